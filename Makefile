@@ -1,0 +1,53 @@
+# Each target does its own set-up. PYTHON picks the interpreter, and ARGS goes to the hub or pytest.
+PYTHON ?= python3
+BIN := .venv/bin
+PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt
+
+.PHONY: demo run test check format packages clean
+
+demo: .venv/has-allout
+	@exec $(BIN)/allout demo
+
+run: .venv/has-allout
+	@echo "To use the allout command in another terminal: . $(CURDIR)/$(BIN)/activate"
+	@exec $(BIN)/allout hub serve $(ARGS)
+
+test: .venv/has-test packages
+	$(BIN)/pytest $(ARGS)
+
+check: .venv/has-check
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+	PATH="$(CURDIR)/$(BIN):$$PATH" npm run --silent check
+
+format: .venv/has-check
+	$(BIN)/ruff check --fix-only --quiet .
+	$(BIN)/ruff format .
+	PATH="$(CURDIR)/$(BIN):$$PATH" npm run --silent format
+
+packages:
+	@sh tests/install-packages.sh
+
+clean:
+	rm -rf .venv node_modules dist
+
+$(BIN)/pip:
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11))' || \
+		{ echo "AllOut needs Python 3.11 or newer. Name one: make PYTHON=python3.11"; exit 1; }
+	@$(PYTHON) -c 'import ensurepip' 2>/dev/null || sh tests/install-packages.sh python3-venv
+	$(PYTHON) -m venv .venv
+
+.venv/has-allout: pyproject.toml constraints.txt | $(BIN)/pip
+	$(PIP) --editable .
+	@touch $@
+
+.venv/has-test: .venv/has-allout
+	$(PIP) --editable '.[test]'
+	@touch $@
+
+.venv/has-check: .venv/has-allout package.json
+	$(PIP) --editable '.[check]'
+	PATH="$(CURDIR)/$(BIN):$$PATH" npm install --silent --no-package-lock --no-audit --no-fund
+	@touch $@

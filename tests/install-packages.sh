@@ -1,0 +1,32 @@
+#!/bin/sh
+# Installs the Debian packages given, or else those that the tests need and this machine lacks.
+# Where it cannot, it names them.
+set -eu
+PATH="$PATH:/usr/sbin:/usr/local/sbin"
+
+has() { command -v "$1" >/dev/null 2>&1; }
+
+if [ $# -eq 0 ]; then
+    has chromium || has chromium-browser || has google-chrome || set -- "$@" chromium
+    has mosquitto || set -- "$@" mosquitto
+    has initdb || ls /usr/lib/postgresql/*/bin/initdb >/dev/null 2>&1 || set -- "$@" postgresql
+    has git || set -- "$@" git
+    [ $# -gt 0 ] || exit 0
+fi
+
+give_up() {
+    echo "Install these packages, then run make again: $*" >&2
+    exit 1
+}
+
+has apt-get || give_up "$@"
+as_root=""
+if [ "$(id -u)" -ne 0 ]; then
+    has sudo && { [ -t 0 ] || sudo -n true 2>/dev/null; } || give_up "$@"
+    as_root=sudo
+fi
+
+echo "Installing Debian packages: $*"
+$as_root apt-get update -qq || true
+$as_root env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "$@" \
+    >/dev/null || give_up "$@"
