@@ -1,0 +1,58 @@
+"""Settings files: reading TOML that people edit, and the station.toml that a hub hands out."""
+
+import codecs
+import tomllib
+from pathlib import Path
+from typing import TypeVar
+
+from pydantic import BaseModel, ConfigDict, Field, ValidationError
+
+from wire.address import Address, Login
+from wire.refusal import Refusal, explain
+
+Model = TypeVar("Model", bound=BaseModel)
+
+
+def read_text(path: Path, limit: int = 20_000_000) -> str:
+    """Read UTF-8, or the UTF-16 that Windows marks as such. Other encodings are not guessed."""
+    try:
+        with path.open("rb") as file:
+            raw = file.read(limit + 1)
+    except OSError as error:
+        raise Refusal(f"Cannot read {path}: {error.strerror}.") from None
+    if len(raw) > limit:
+        raise Refusal(f"{path} is over the limit of {limit // 1_000_000} MB. Is it the right file?")
+    wide = raw.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
+    try:
+        text = raw.decode("utf-16" if wide else "utf-8-sig")
+    except UnicodeDecodeError as error:
+        line = raw.count(b"\n", 0, error.start) + 1
+        raise Refusal(f"{path}, line {line}: not UTF-8 text. Save it again as UTF-8.") from None
+    if "\0" in text:
+        raise Refusal(f"{path} is not UTF-8 text. Save it again as UTF-8.")
+    return text.replace("\r\n", "\n").replace("\r", "\n")
+
+
+def read_toml(path: Path, model: type[Model]) -> Model:
+    try:
+        return model.model_validate(tomllib.loads(read_text(path)))
+    except tomllib.TOMLDecodeError as error:
+        raise Refusal(f"{path} is not valid TOML: {error}.") from None
+    except ValidationError as error:
+        raise Refusal(f"{path}: {explain(error)}.") from None
+
+
+class StationSettings(BaseModel):
+    """The contents of station.toml."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid")
+
+    name: str
+    address: str
+    username: str
+    password: str = Field(repr=False)
+    readers: tuple[str, ...] = ()
+
+    @property
+    def login(self) -> Login:
+        return Login(Address.parse(self.address), self.username, self.password)

@@ -1,0 +1,32 @@
+"""Tag ids: upper-case hex, in the order the tag sends it."""
+
+import re
+from typing import Annotated
+
+from pydantic import AfterValidator
+
+_SEPARATORS = re.compile(r"[\s:-]")
+_HEX_BYTES = re.compile(r"(?:[0-9A-F]{2}){4,10}")
+
+
+def parse_tag(text: str) -> str:
+    """Return the one spelling of a tag id typed in any case, with colons, dashes or spaces."""
+    tag = _SEPARATORS.sub("", text).upper()
+    if not _HEX_BYTES.fullmatch(tag):
+        raise ValueError(
+            f"{text[:40]!r} is not a tag id: expected 4 to 10 bytes of hex, like 04A1B2C3D4E580"
+        )
+    return tag
+
+
+def is_random(tag: str) -> bool:
+    """A phone makes up a new 4-byte id starting 08 at each tap, so it could never tap out."""
+    return len(tag) == 8 and tag.startswith("08")
+
+
+def is_cut_short(tag: str) -> bool:
+    """88 is the cascade byte: the reader gave only the start of a 7-byte id, which tags share."""
+    return len(tag) == 8 and tag.startswith("88")
+
+
+TagId = Annotated[str, AfterValidator(parse_tag)]
