@@ -1,0 +1,1 @@
+"""A door station: readers -> pads -> journal -> signal -> uplink."""
