@@ -1,0 +1,1 @@
+"""The hub at the command post: log on disk -> incident state -> alerts -> board."""

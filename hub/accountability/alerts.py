@@ -1,0 +1,77 @@
+"""Alerts as they were really raised, acknowledged and cleared. A late tap rewrites none of it."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+from hub.accountability.facts import (
+    Acknowledged,
+    AlertCleared,
+    AlertRaised,
+    Fact,
+    Line,
+    Priority,
+)
+from hub.accountability.policy import Policy, ms
+from hub.accountability.rules import RULES, Holds
+
+Key = tuple[str, str]
+
+
+@dataclass(frozen=True, slots=True)
+class Alert:
+    id: int
+    kind: str
+    subject: str
+    priority: Priority
+    detail: str
+    episode: str
+    raised_at: int
+    acknowledged_at: int | None = None
+    acknowledged_by: str | None = None
+    cleared_at: int | None = None
+
+    def acknowledged(self, now: int, policy: Policy) -> bool:
+        """For an emergency, an acknowledgement runs out, and it sounds again."""
+        if self.acknowledged_at is None:
+            return False
+        lasts = self.priority != "emergency"
+        return lasts or now < self.acknowledged_at + ms(policy.resound_minutes)
+
+
+class AlertBook:
+    def __init__(self) -> None:
+        self.holding: dict[Key, Alert] = {}
+        self.unseen: dict[Key, Alert] = {}
+        """Emergencies that cleared before anyone acknowledged them."""
+
+    def __contains__(self, key: Key) -> bool:
+        return key in self.holding or key in self.unseen
+
+    def apply(self, line: Line) -> None:
+        at = line.recorded_at
+        match line.fact:
+            case AlertRaised(kind, subject, priority, detail, episode):
+                self.unseen.pop((kind, subject), None)
+                self.holding[kind, subject] = Alert(
+                    line.number, kind, subject, priority, detail, episode, at
+                )
+            case AlertCleared(kind, subject):
+                alert = self.holding.pop((kind, subject), None)
+                if alert and alert.priority == "emergency" and alert.acknowledged_at is None:
+                    self.unseen[kind, subject] = replace(alert, cleared_at=at)
+            case Acknowledged(kind, subject):
+                self.unseen.pop((kind, subject), None)
+                if alert := self.holding.get((kind, subject)):
+                    self.holding[kind, subject] = replace(
+                        alert, acknowledged_at=at, acknowledged_by=line.by
+                    )
+
+    def changes(self, found: dict[Key, Holds]) -> Iterator[Fact]:
+        """The facts that would bring the book into line with what the rules found."""
+        for key, alert in self.holding.items():
+            if key not in found or found[key].episode != alert.episode:
+                yield AlertCleared(*key)
+        for (kind, subject), holds in found.items():
+            known = self.holding.get((kind, subject))
+            if known is None or known.episode != holds.episode:
+                yield AlertRaised(kind, subject, RULES[kind].priority, holds.detail, holds.episode)

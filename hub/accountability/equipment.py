@@ -1,0 +1,40 @@
+"""What the hub knows of its own equipment, as the alert rules need it."""
+
+from dataclasses import dataclass
+
+SILENT_MS = 5000
+STUCK_MS = 10_000
+
+
+@dataclass(frozen=True, slots=True)
+class ReaderState:
+    pad: str
+    ok: bool
+    problem: str = ""
+
+
+@dataclass(frozen=True, slots=True)
+class StationState:
+    """A station that has been in use, as of its last heartbeat."""
+
+    id: str
+    heard_at: int
+    offline_at: int
+    """When it counts as offline, unless it is heard again."""
+    readers: tuple[ReaderState, ...] = ()
+    backlog: int = 0
+    journal_ok: bool = True
+    waiting_since: int | None = None
+    """Since when it has reported a backlog without any of it arriving."""
+
+    def online(self, now: int) -> bool:
+        return now - self.heard_at < SILENT_MS
+
+
+@dataclass(frozen=True, slots=True)
+class Equipment:
+    stations: tuple[StationState, ...] = ()
+    broker_problem: str = ""
+    disk_problem: str = ""
+    clock_gap_at: int | None = None
+    """The hub was off until then, for a time that nothing has confirmed."""

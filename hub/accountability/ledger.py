@@ -1,0 +1,165 @@
+"""The one way into the core: taps, orders and the time go in, and log lines come out.
+
+Every change passes through `_apply(line)`, live or at a restart, so the same lines always give
+the same state.
+"""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from hub.accountability import facts, orders
+from hub.accountability.alerts import AlertBook
+from hub.accountability.decisions import decide
+from hub.accountability.equipment import Equipment
+from hub.accountability.facts import HUB, NO_INCIDENT, Fact, Line, When
+from hub.accountability.policy import Policy, ms
+from hub.accountability.roster import Roster
+from hub.accountability.rules import survey
+from hub.accountability.scene import Scene
+from hub.accountability.timeline import Timeline
+from wire.refusal import Refusal
+from wire.tags import is_random
+
+
+@dataclass(slots=True)
+class _Span:
+    opened_at: int
+    lookback_ms: int
+    closed_at: int | None = None
+
+
+class Ledger:
+    def __init__(self, policy: Policy, history: Iterable[Line] = (), last_number: int = 0) -> None:
+        """`history` is in log order: every opening and closing, and all of the recent lines."""
+        self.policy = policy
+        self.roster = Roster()
+        self.timeline = Timeline()
+        self.alerts = AlertBook()
+        self._spans: dict[int, _Span] = {}
+        self._remembers_from = 1
+        self._last_number = last_number
+        self._new: list[Line] = []
+        for line in history:
+            self._apply(line)
+
+    @property
+    def scene(self) -> Scene:
+        return self.timeline.scene
+
+    def take_new_lines(self) -> list[Line]:
+        """Hand over, for the log, every line made since the last call."""
+        new, self._new = self._new, []
+        return new
+
+    def tap(self, station: str, pad: str, tag: str, when: When, key: str, now: int) -> Line:
+        """File a tap under the incident in which it happened. The caller drops duplicates."""
+        by = f"station {station}"
+        incident = NO_INCIDENT if is_random(tag) else self._incident_at(when.latest)
+        if incident is None:
+            recent = now - when.latest <= ms(self.policy.lookback_minutes)
+            incident = self._open(None, by, now) if recent else NO_INCIDENT
+        fact = facts.Tapped(station, pad, tag, self.roster.tags.get(tag))
+        return self._append(fact, by, now, key, incident, when)
+
+    def order(self, order: orders.Order, by: str, now: int, key: str | None = None) -> None:
+        """Carry out an order, or raise Refusal and change nothing."""
+        scene = self.scene
+        decided = decide(order, scene, self.alerts, self.roster)
+        if scene.incident is None:
+            if isinstance(order, orders.OpenIncident):
+                self._open(order.name, by, now, key)
+            elif isinstance(order, orders.CheckIn | orders.Enter):
+                self._open(None, by, now)
+            elif isinstance(order, orders.Exit | orders.AccountFor) and (
+                order.member not in scene.left_inside
+            ):
+                raise Refusal(f"No incident is open, and {order.member} is not shown inside.")
+        for fact in decided:
+            self._append(fact, by, now, key if fact is decided[-1] else None)
+
+    def set_roster(self, roster: Roster, now: int) -> None:
+        """Follow a new roster, which may name tags that are on the board as unknown."""
+        self.roster = roster
+        scene = self.scene
+        for member in [*scene.members, *scene.left_inside]:
+            tag = member.removeprefix("tag:")
+            holder = roster.tags.get(tag) if tag != member else None
+            if holder and self.timeline.would_name(tag, holder):
+                self._append(facts.TagNamed(tag, holder), "roster", now)
+
+    def review(self, equipment: Equipment, now: int) -> int | None:
+        """Raise and clear alerts. Return when to review again, if nothing happens before."""
+        if self.scene.incident and self.scene.policy != self.policy:
+            self._append(facts.PolicyChanged(self.policy), "policy.toml", now)
+        found, next_change = survey(self.scene, equipment, now)
+        for fact in list(self.alerts.changes(found)):
+            self._append(fact, HUB, now)
+        return next_change
+
+    def _incident_at(self, latest: int) -> int | None:
+        """Return None for a time after the last closing.
+
+        A tap that may have come after a closing is taken to have, so doubt lands on the board.
+        """
+        found = None
+        for incident, span in reversed(self._spans.items()):
+            if span.closed_at is not None and latest > span.closed_at:
+                break
+            found = incident if latest >= span.opened_at - span.lookback_ms else NO_INCIDENT
+        return found
+
+    def _open(self, name: str | None, by: str, now: int, key: str | None = None) -> int:
+        incident = len(self._spans) + 1
+        horizon = now - ms(self.policy.lookback_minutes)
+        recent = [n for n, span in self._spans.items() if (span.closed_at or now) >= horizon]
+        unsettled = [n for n, _ in self.scene.left_inside.values()]
+        oldest = max(self._remembers_from, min([incident, *recent, *unsettled]))
+        self._append(facts.Opened(name, self.policy, oldest), by, now, key, incident)
+        return incident
+
+    def _append(
+        self,
+        fact: Fact,
+        by: str,
+        now: int,
+        key: str | None = None,
+        incident: int | None = None,
+        when: When | None = None,
+    ) -> Line:
+        number = self._last_number + 1
+        line = Line(
+            number=number,
+            key=key or f"line:{number}:{now}",
+            incident=len(self._spans) if incident is None else incident,
+            when=when or When(now, now, HUB, number),
+            recorded_at=now,
+            by=by,
+            fact=fact,
+        )
+        self._apply(line)
+        self._new.append(line)
+        return line
+
+    def _apply(self, line: Line) -> None:
+        self._last_number = max(self._last_number, line.number)
+        self.alerts.apply(line)
+        match line.fact:
+            case facts.AlertRaised() | facts.AlertCleared():
+                return
+            case facts.Opened(_, policy, remembers_from):
+                self._spans[line.incident] = _Span(line.recorded_at, ms(policy.lookback_minutes))
+                self._remembers_from = remembers_from
+                self.timeline.forget_before(remembers_from)
+            case facts.Closed():
+                self._spans[line.incident].closed_at = line.recorded_at
+            case facts.Tapped(pad=pad) if pad != "out" and self._is_history(line):
+                return
+        if line.incident >= self._remembers_from:
+            self.timeline.add(line)
+
+    def _is_history(self, line: Line) -> bool:
+        """Last week's backlog is kept in the log, and alarms nobody."""
+        span = self._spans.get(line.incident)
+        if span is None or span.closed_at is None:
+            return span is None
+        return line.recorded_at - line.when.latest > span.lookback_ms
