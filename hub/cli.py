@@ -1,0 +1,104 @@
+"""`allout hub ...`"""
+
+from typing import Annotated
+
+import typer
+
+import hub.roster.cli
+from hub.options import Data, open_department
+from hub.roles import Role
+
+_DEFAULT_MQTT = "0.0.0.0:1883"
+
+app = typer.Typer(help="Run and set up the hub at the command post.", no_args_is_help=True)
+stations = typer.Typer(help="Set up door stations.", no_args_is_help=True)
+app.add_typer(hub.roster.cli.app, name="roster")
+app.add_typer(stations, name="station")
+
+
+@app.command()
+def serve(
+    data: Data = None,
+    http: Annotated[
+        str, typer.Option(metavar="HOST:PORT", help="Where to serve the board and the API.")
+    ] = "0.0.0.0:8080",
+    mqtt: Annotated[
+        str | None,
+        typer.Option(
+            metavar="HOST:PORT",
+            help="Where the embedded broker listens.",
+            show_default=_DEFAULT_MQTT,
+        ),
+    ] = None,
+    broker: Annotated[
+        str | None,
+        typer.Option(
+            metavar="URL",
+            envvar="ALLOUT_BROKER",
+            help="Use this broker instead: mqtt://USER:PASSWORD@HOST:PORT",
+        ),
+    ] = None,
+    db: Annotated[
+        str | None,
+        typer.Option(
+            metavar="URL",
+            envvar="ALLOUT_DB",
+            help="Keep the log here instead of in DIR: postgresql://USER:PASSWORD@HOST/NAME",
+        ),
+    ] = None,
+    demo_pads: Annotated[str | None, typer.Option(hidden=True)] = None,
+) -> None:
+    """Take taps, keep the log, raise alerts and serve the board."""
+    from hub.serve import Options, serve_hub
+    from wire.address import Address, Login
+    from wire.folders import data_folder
+    from wire.process import start_logging, stop_on_signal
+    from wire.refusal import Refusal
+
+    if mqtt and broker:
+        raise Refusal("Give --mqtt for the embedded broker or --broker for your own, not both.")
+    start_logging()
+    options = Options(
+        http=Address.parse(http),
+        broker=Login.parse(broker) if broker else Address.parse(mqtt or _DEFAULT_MQTT),
+        folder=data_folder(data, "hub"),
+        database_url=db,
+        demo_pads=demo_pads,
+    )
+    serve_hub(options, stop_on_signal())
+
+
+@app.command()
+def token(
+    role: Annotated[
+        Role, typer.Option(help="command: every order. entry: in and out. view: none.")
+    ],
+    data: Data = None,
+    name: Annotated[
+        str | None, typer.Option(metavar="WHO", help="The name logged with this token's orders.")
+    ] = None,
+) -> None:
+    """Print a new token, for the API or for signing in at /join/TOKEN."""
+    with open_department(data) as department:
+        print(department.new_token(role, name.strip() if name else None))
+
+
+@stations.command()
+def add(
+    name: Annotated[str, typer.Argument(help="The door's name, such as A.")],
+    data: Data = None,
+    address: Annotated[
+        str | None,
+        typer.Option(
+            metavar="HOST:PORT",
+            help="Where the station reaches the broker. Default: where the hub last had it.",
+        ),
+    ] = None,
+) -> None:
+    """Give a station its own broker password, and print its station.toml."""
+    from hub.link.enrolment import station_toml
+    from wire.address import Address
+
+    chosen = Address.parse(address) if address else None
+    with open_department(data) as department:
+        print(station_toml(department, name, chosen), end="")

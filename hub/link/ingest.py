@@ -1,0 +1,107 @@
+"""Takes in stations' messages, on the writer's thread, and answers them."""
+
+from collections import defaultdict
+from collections.abc import Callable
+from dataclasses import dataclass, field
+
+from hub.accountability.facts import NO_INCIDENT, Apparatus, Line, Tapped
+from hub.accountability.ledger import Ledger
+from hub.clock import HubClock
+from hub.link.clocks import StationClocks
+from hub.link.health import StationHealth
+from hub.store.recorder import Recorder
+from wire import topics
+from wire.messages import MAX_TAPS, Confirm, Heartbeat, Pulse, Receipt, Tap, Taps
+
+# A round trip takes milliseconds. Past this, a tap is shown with an approximate time.
+_WAIT_FOR_CLOCK_MS = 1000
+
+Publish = Callable[[str, bytes], None]
+
+
+@dataclass
+class _Held:
+    boot: str
+    until: int
+    taps: dict[str, Tap] = field(default_factory=dict)
+
+
+def _key(tap: Tap) -> str:
+    # Boot and uptime are included so that a copied or restored journal, which hands out the same
+    # sequence numbers again, cannot have its new taps mistaken for duplicates.
+    return f"tap:{tap.journal}:{tap.seq}:{tap.boot}:{tap.uptime_ms}"
+
+
+class Ingest:
+    def __init__(
+        self,
+        ledger: Ledger,
+        recorder: Recorder,
+        clock: HubClock,
+        clocks: StationClocks,
+        health: StationHealth,
+        publish: Publish,
+    ) -> None:
+        self._ledger = ledger
+        self._recorder = recorder
+        self._clock = clock
+        self._clocks = clocks
+        self._health = health
+        self._publish = publish
+        self._held: dict[str, _Held] = {}
+        self._receipts: dict[str, dict[str, Receipt]] = defaultdict(dict)
+
+    def receive(self, station: str, message: Heartbeat | Taps, received_uptime_ms: int) -> None:
+        boot = message.stamp.boot
+        self._clocks.learn(station, message.stamp, received_uptime_ms)
+        exact, now = self._clocks.is_exact(station, boot), self._clock.now()
+        if isinstance(message, Heartbeat):
+            self._health.heartbeat(station, message, now)
+        else:
+            self._health.taps_arrived(station)
+            held = self._held.setdefault(station, _Held(boot, now + _WAIT_FOR_CLOCK_MS))
+            held.taps.update({_key(tap): tap for tap in message.taps})
+        if isinstance(message, Heartbeat) or not exact:
+            pulse = Pulse(timeline=self._clock.anchor.timeline, hub_ms=now, hurry=not exact)
+            self._publish(topics.down(station, "pulse"), pulse.encode())
+        self.release()
+
+    def release(self) -> None:
+        """Log the taps whose station's clock is known, or has been waited for long enough."""
+        now = self._clock.now()
+        for station, held in list(self._held.items()):
+            if now >= held.until or self._clocks.is_exact(station, held.boot):
+                del self._held[station]
+                self._log(station, held.taps, now)
+
+    def confirm(self) -> None:
+        """Call only when every line is on disk."""
+        for station, by_key in self._receipts.items():
+            receipts = tuple(by_key.values())
+            # Half a batch at a time, so that long names cannot take a message over the limit.
+            for start in range(0, len(receipts), MAX_TAPS // 2):
+                message = Confirm(taps=receipts[start : start + MAX_TAPS // 2])
+                self._publish(topics.down(station, "confirm"), message.encode())
+        self._receipts.clear()
+
+    def _log(self, station: str, taps: dict[str, Tap], now: int) -> None:
+        duplicates = self._recorder.known(taps)
+        for key, tap in sorted(taps.items(), key=lambda item: item[1].seq):
+            note = ""
+            if key not in duplicates:
+                when = self._clocks.place(station, tap, now)
+                note = _note(self._ledger.tap(station, tap.pad, tap.tag, when, key, now))
+            receipt = Receipt(journal=tap.journal, seq=tap.seq, note=note)
+            self._receipts[station].setdefault(key, receipt)
+        self._recorder.add(self._ledger.take_new_lines())
+
+
+def _note(line: Line) -> str:
+    """A few words for the person at the door."""
+    if line.incident == NO_INCIDENT or not isinstance(line.fact, Tapped):
+        return "logged, but part of no incident"
+    holder = line.fact.holder
+    if isinstance(holder, Apparatus):
+        asks = ", NOBODY IS OUT: each member must tap their own tag" * (line.fact.pad == "out")
+        return f"{holder.unit[:60]} ring{asks}"
+    return holder.name[:60] if holder else "UNKNOWN TAG"

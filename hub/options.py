@@ -1,0 +1,22 @@
+"""What the hub's commands share."""
+
+from contextlib import AbstractContextManager, closing
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+if TYPE_CHECKING:
+    from hub.store.department import Department
+
+Data = Annotated[
+    Path | None,
+    typer.Option(metavar="DIR", help="The hub's folder. Default: this user's data folder."),
+]
+
+
+def open_department(data: Path | None) -> AbstractContextManager["Department"]:
+    from hub.store.department import Department
+    from wire.folders import data_folder
+
+    return closing(Department(data_folder(data, "hub")))

@@ -1,0 +1,12 @@
+"""What each kind of sign-in may do. Every role may look."""
+
+from enum import StrEnum
+
+
+class Role(StrEnum):
+    COMMAND = "command"
+    ENTRY = "entry"
+    VIEW = "view"
+
+    def may(self, order: str) -> bool:
+        return self is Role.COMMAND or (self is Role.ENTRY and order in ("enter", "exit"))

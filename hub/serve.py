@@ -1,0 +1,97 @@
+"""Wires the hub together, and watches its parts from the main thread."""
+
+import threading
+import uuid
+from collections.abc import Callable
+from contextlib import ExitStack, closing, suppress
+from dataclasses import dataclass
+from pathlib import Path
+
+from hub.follower import Follower
+from hub.link.broker import EmbeddedBroker
+from hub.link.downlink import Downlink
+from hub.link.enrolment import BROKER_SETTING
+from hub.network import from_outside, listen
+from hub.policy_file import load_policy
+from hub.state import restore
+from hub.store.database import open_database
+from hub.store.department import Department
+from hub.store.log import Log
+from hub.web.app import create_app
+from hub.web.server import WebServer
+from hub.welcome import welcome
+from hub.writer import Writer
+from wire.address import Address, Login
+from wire.folders import sole_use
+from wire.refusal import Refusal
+from wire.uptime import SystemUptime
+
+_TEND_S = 0.1
+
+
+@dataclass(frozen=True)
+class Options:
+    folder: Path
+    http: Address
+    broker: Address | Login
+    """Where the embedded broker is to listen, or the login to an external one."""
+    database_url: str | None = None
+    demo_pads: str | None = None
+    """The demo's page of tags to tap, which the board shows along its foot."""
+
+
+def serve_hub(options: Options, stop: threading.Event) -> None:
+    folder = options.folder
+    with sole_use(folder, "hub"), ExitStack() as cleanup:
+        policy = load_policy(folder)
+        listener = cleanup.enter_context(listen(options.http, "--http"))
+        if isinstance(options.broker, Login):
+            broker, login, address = None, options.broker, options.broker.address
+        else:
+            broker = EmbeddedBroker(options.broker, folder / "broker")
+            login, address = broker.login, options.broker
+            cleanup.callback(broker.stop)
+
+        department = cleanup.enter_context(closing(Department(folder)))
+        with suppress(Refusal):  # only a default for `station add`
+            department.set(BROKER_SETTING, str(address))
+        database = open_database("log", folder, options.database_url)
+        cleanup.callback(database.dispose)
+        log, uptime = Log(database), SystemUptime()
+        state = restore(log, policy, uptime)
+
+        client_id = f"allout-hub-{uuid.uuid4().hex[:8]}"
+        link = Downlink(login, client_id, uptime, lambda *message: writer.deliver(*message))
+        writer: Writer = Writer(state, log, link)
+        follower = Follower(department, writer.follow)
+        web = WebServer(create_app(writer, link, follower, options.demo_pads), listener)
+
+        def tend() -> None:
+            follower.refresh()
+            link.tend()
+            if broker:
+                broker.allow(follower.stations)
+                broker.tend(link.silent_ms / 1000)
+
+        tend()
+        greeting = welcome(department, folder, from_outside(options.http), from_outside(address))
+        link.start()
+        cleanup.callback(link.stop)
+        parts = [_start("writer", writer.run, stop, cleanup), _start("web", web.run, stop, cleanup)]
+        print(greeting, flush=True)
+
+        while not stop.wait(_TEND_S):
+            tend()
+            for part in parts:
+                if not part.is_alive() and not stop.is_set():
+                    raise Refusal(f"The hub's {part.name} failed, as shown above. Start it again.")
+
+
+def _start(
+    name: str, run: Callable[[threading.Event], None], stop: threading.Event, cleanup: ExitStack
+) -> threading.Thread:
+    thread = threading.Thread(target=run, args=(stop,), name=name, daemon=True)
+    thread.start()
+    cleanup.callback(thread.join, 5)
+    cleanup.callback(stop.set)
+    return thread

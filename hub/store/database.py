@@ -1,0 +1,98 @@
+"""Opens a database and brings its schema up to date."""
+
+import sqlite3
+from pathlib import Path
+from typing import Literal
+
+from alembic import command
+from alembic.config import Config
+from alembic.util import CommandError
+from filelock import FileLock
+from sqlalchemy import URL, Connection, Engine, create_engine, event, make_url
+from sqlalchemy.exc import ArgumentError, DBAPIError, SQLAlchemyError
+
+from wire.refusal import Refusal
+
+Schema = Literal["log", "department"]
+
+_MIGRATIONS = Path(__file__).parent / "migrations"
+# The hub's writer must not wait long for the log, because its timers wait with it.
+_BUSY_S = {"log": 0.1, "department": 30}
+
+
+def open_database(schema: Schema, folder: Path, url: str | None = None) -> Engine:
+    """Open `url`, or else the schema's SQLite file in the data folder."""
+    address = _parse(url) if url else URL.create("sqlite", database=str(folder / f"{schema}.db"))
+    try:
+        engine = _create(address, _BUSY_S[schema])
+        with FileLock(folder / "schema.lock", mode=0o600), writing(engine).begin() as connection:
+            _migrate(connection, schema)
+    except ImportError:
+        raise Refusal(
+            "PostgreSQL needs AllOut's 'postgres' extra: pip install '.[postgres]'"
+        ) from None
+    except CommandError as error:
+        raise Refusal(f"{address} was written by a newer AllOut ({error}). Upgrade.") from None
+    except (SQLAlchemyError, OSError) as error:
+        raise Refusal(
+            f"Cannot open the database {address}: {cause(error)}. It was left as it is. "
+            "Check that it is reachable and writable, or move a damaged file away."
+        ) from None
+    return engine
+
+
+def writing(engine: Engine) -> Engine:
+    """Take SQLite's write lock at the start, so that reading and then writing cannot fail."""
+    return engine.execution_options(begin="BEGIN IMMEDIATE")
+
+
+def cause(error: Exception) -> str:
+    """The driver's own words, without the SQL and its parameters."""
+    reason = error.orig if isinstance(error, DBAPIError) else error
+    return str(reason).partition("\n")[0][:200]
+
+
+def _parse(url: str) -> URL:
+    refusal = Refusal("Write --db as postgresql://USER:PASSWORD@HOST/NAME or sqlite:///PATH.")
+    try:
+        address = make_url(url)
+    except (ArgumentError, ValueError):
+        raise refusal from None
+    if address.get_backend_name() in ("postgres", "postgresql"):
+        return address.set(drivername="postgresql+psycopg")
+    if address.get_backend_name() != "sqlite" or address.database in (None, "", ":memory:"):
+        raise refusal
+    return address
+
+
+def _create(address: URL, busy_s: float) -> Engine:
+    if address.get_backend_name() != "sqlite":
+        limits = {"connect_timeout": 2, "tcp_user_timeout": 2000}
+        return create_engine(address, connect_args=limits)
+
+    # SQLite gives its -wal and -shm files the mode of this one. A descriptor closed on a file
+    # that is already in use would drop this process's locks on it, so only a new one is touched.
+    if not (file := Path(address.database or "")).exists():
+        file.touch(mode=0o600)
+    engine = create_engine(address, connect_args={"timeout": busy_s, "isolation_level": None})
+
+    @event.listens_for(engine, "connect")
+    def make_durable(connection: sqlite3.Connection, _record: object) -> None:
+        connection.execute("PRAGMA journal_mode = WAL")
+        connection.execute("PRAGMA synchronous = FULL")
+        connection.execute("PRAGMA foreign_keys = ON")
+
+    @event.listens_for(engine, "begin")
+    def begin(connection: Connection) -> None:
+        # Left to itself, Python's sqlite3 runs reads and schema changes outside any transaction.
+        connection.exec_driver_sql(connection.get_execution_options().get("begin", "BEGIN"))
+
+    return engine
+
+
+def _migrate(connection: Connection, schema: Schema) -> None:
+    config = Config(attributes={"connection": connection, "schema": schema})
+    config.set_main_option("path_separator", "newline")
+    config.set_main_option("script_location", str(_MIGRATIONS).replace("%", "%%"))
+    config.set_main_option("version_locations", str(_MIGRATIONS / schema).replace("%", "%%"))
+    command.upgrade(config, "head")

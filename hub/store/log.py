@@ -1,0 +1,88 @@
+"""The append-only log. Beside it are memos: working notes, such as clock offsets, that change."""
+
+from collections.abc import Collection, Mapping, Sequence
+from typing import Annotated, Any
+
+from pydantic import Field, TypeAdapter
+from sqlalchemy import Engine, Row, Table, and_, or_, select
+from sqlalchemy.dialects import postgresql, sqlite
+
+from hub.accountability.facts import Fact, Line, Opened, When
+from hub.store.tables import lines, memos
+
+_FACT: TypeAdapter[Fact] = TypeAdapter(Annotated[Fact, Field(discriminator="kind")])
+_ALERT_KINDS = ("alert_raised", "alert_cleared", "acknowledged")
+
+
+class Log:
+    def __init__(self, database: Engine) -> None:
+        self._database = database
+        # If a commit succeeded and only its reply was lost, the retry must be harmless.
+        self._append = self._insert(lines).on_conflict_do_nothing(index_elements=["key"])
+        note = self._insert(memos)
+        self._note = note.on_conflict_do_update(
+            index_elements=["name"], set_={"json": note.excluded.json}
+        )
+
+    def commit(self, new: Sequence[Line], notes: Mapping[str, str]) -> None:
+        with self._database.begin() as connection:
+            if new:
+                connection.execute(self._append, [_to_row(line) for line in new])
+            if notes:
+                connection.execute(self._note, [{"name": n, "json": j} for n, j in notes.items()])
+
+    def known(self, keys: Collection[str]) -> set[str]:
+        with self._database.connect() as connection:
+            return set(connection.scalars(select(lines.c.key).where(lines.c.key.in_(keys))))
+
+    def last(self) -> Line | None:
+        return self._newest(select(lines))
+
+    def history(self) -> list[Line]:
+        """What a restart needs: the incidents still remembered, and when the others ran."""
+        opening = self._newest(select(lines).where(lines.c.kind == "opened"))
+        start = opening.fact.remembers_from if opening and isinstance(opening.fact, Opened) else 1
+        wanted = or_(
+            lines.c.incident >= start,
+            lines.c.kind.in_(("opened", "closed")),
+            and_(lines.c.incident == start - 1, lines.c.kind.in_(_ALERT_KINDS)),
+        )
+        with self._database.connect() as connection:
+            found = [_from_row(row) for row in connection.execute(select(lines).where(wanted))]
+        # Sorted here, because ORDER BY makes SQLite walk the whole table.
+        return sorted(found, key=lambda line: line.number)
+
+    def memos(self) -> dict[str, str]:
+        with self._database.connect() as connection:
+            return {row.name: row.json for row in connection.execute(select(memos))}
+
+    def _newest(self, query: Any) -> Line | None:
+        with self._database.connect() as connection:
+            row = connection.execute(query.order_by(lines.c.number.desc()).limit(1)).first()
+        return _from_row(row) if row else None
+
+    def _insert(self, table: Table) -> sqlite.Insert | postgresql.Insert:
+        on_sqlite = self._database.dialect.name == "sqlite"
+        return sqlite.insert(table) if on_sqlite else postgresql.insert(table)
+
+
+def _to_row(line: Line) -> dict[str, object]:
+    return {
+        "number": line.number,
+        "key": line.key,
+        "incident": line.incident,
+        "kind": line.fact.kind,
+        "earliest": line.when.earliest,
+        "latest": line.when.latest,
+        "source": line.when.source,
+        "seq": line.when.seq,
+        "recorded_at": line.recorded_at,
+        "reported_by": line.by,
+        "fact": _FACT.dump_json(line.fact).decode(),
+    }
+
+
+def _from_row(row: Row[Any]) -> Line:
+    when = When(row.earliest, row.latest, row.source, row.seq)
+    fact = _FACT.validate_json(row.fact)
+    return Line(row.number, row.key, row.incident, when, row.recorded_at, row.reported_by, fact)

@@ -1,0 +1,68 @@
+"""Commits the hub's lines, and keeps them in memory for as long as the database refuses.
+
+A full disk must not hide an entry or stop an alarm. While it lasts the board goes on, an alert
+says so, and no tap is confirmed, so every station still holds its own copy.
+"""
+
+import logging
+from collections.abc import Callable, Collection, Iterable, Mapping
+
+from sqlalchemy.exc import SQLAlchemyError
+
+from hub.accountability.facts import Line
+from hub.store.database import cause
+from hub.store.log import Log
+
+_RETRY_MS = 1000
+_MEMOS_EVERY_MS = 5000
+
+log = logging.getLogger(__name__)
+
+
+class Recorder:
+    def __init__(self, store: Log, memos: Callable[[], Mapping[str, str]]) -> None:
+        self.problem = ""
+        self._store = store
+        self._memos = memos
+        self._unsaved: dict[str, Line] = {}
+        self._retry_at = 0
+        self._memos_at = 0
+
+    def add(self, lines: Iterable[Line]) -> None:
+        self._unsaved.update({line.key: line for line in lines})
+
+    def known(self, keys: Collection[str]) -> set[str]:
+        """Which of these are logged already. If that cannot be told, a duplicate beats a miss."""
+        found = {key for key in keys if key in self._unsaved}
+        if self.problem:
+            return found
+        try:
+            return found | self._store.known(keys)
+        except SQLAlchemyError as error:
+            self._failed(error)
+            return found
+
+    def save(self, now: int, *, with_memos: bool = False) -> bool:
+        """Commit what is waiting, and say whether everything is on disk."""
+        # The regular write of the memos also finds a dead disk before a tap does.
+        with_memos = with_memos or bool(self.problem) or now >= self._memos_at
+        if now < self._retry_at or not (self._unsaved or with_memos):
+            return not self.problem
+        try:
+            self._store.commit(list(self._unsaved.values()), self._memos() if with_memos else {})
+        except SQLAlchemyError as error:
+            self._failed(error)
+            self._retry_at = now + _RETRY_MS
+            return False
+        if self.problem:
+            log.info("the log can be written again; %d lines caught up", len(self._unsaved))
+        self.problem = ""
+        self._unsaved.clear()
+        if with_memos:
+            self._memos_at = now + _MEMOS_EVERY_MS
+        return True
+
+    def _failed(self, error: SQLAlchemyError) -> None:
+        if not self.problem:
+            log.error("cannot write the log: %s", cause(error))
+        self.problem = cause(error) or type(error).__name__

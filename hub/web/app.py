@@ -1,0 +1,157 @@
+"""The HTTP routes. docs/api.md describes them."""
+
+import asyncio
+import logging
+from collections.abc import AsyncIterator
+from concurrent.futures import Future
+from contextlib import asynccontextmanager
+from pathlib import Path
+from typing import Annotated, TypeVar
+
+from fastapi import Depends, FastAPI, HTTPException, Request, Response, WebSocket
+from fastapi.concurrency import run_in_threadpool
+from fastapi.responses import FileResponse, JSONResponse, RedirectResponse
+from pydantic import TypeAdapter, ValidationError
+from starlette.exceptions import HTTPException as AnyHttpError
+from starlette.requests import ClientDisconnect
+
+from hub.accountability.orders import Order
+from hub.follower import Follower
+from hub.link.downlink import Downlink
+from hub.store.department import Officer
+from hub.web import views
+from hub.web.auth import SIGN_IN, cookie_name, identify
+from hub.web.live import Live
+from hub.writer import Writer
+from wire.refusal import Refusal, explain
+
+_BOARD = Path(__file__).parent / "board"
+_FILES = {file.name: file for file in _BOARD.iterdir() if file.suffix in (".css", ".js", ".svg")}
+_ORDER: TypeAdapter[Order] = TypeAdapter(Order)
+_NONE = "'none'"
+_MAX_BODY = 64 * 1024
+_PATIENCE_S = 5
+_COOKIE_S = 400 * 86_400  # the longest that browsers allow
+_STALLED = "The hub has stalled. Restart it: nothing that it has confirmed is lost."
+
+T = TypeVar("T")
+
+log = logging.getLogger(__name__)
+
+
+def create_app(
+    writer: Writer, link: Downlink, follower: Follower, demo_pads: str | None
+) -> FastAPI:
+    live, ledger = Live(writer), writer.state.ledger
+    page_headers = {
+        "Cache-Control": "no-cache",
+        "Content-Security-Policy": "default-src 'self'; frame-ancestors 'none'; "
+        f"frame-src {demo_pads or _NONE}",
+    }
+
+    @asynccontextmanager
+    async def lifespan(_: FastAPI) -> AsyncIterator[None]:
+        live.attach()
+        yield
+
+    def officer(request: Request) -> Officer:
+        return identify(request, follower)
+
+    app = FastAPI(lifespan=lifespan, openapi_url=None)
+    signed_in = [Depends(officer)]
+
+    @app.exception_handler(AnyHttpError)
+    async def refuse(request: Request, error: AnyHttpError) -> Response:
+        path = "/join/..." if "join" in request.url.path else request.url.path[:100]
+        log.warning("refused %s %r: %d %r", request.method, path, error.status_code, error.detail)
+        if error.status_code == 401 and not path.startswith("/api/"):
+            return FileResponse(_BOARD / "sign-in.html", 401, error.headers)
+        return JSONResponse({"detail": error.detail}, error.status_code, error.headers)
+
+    @app.get("/healthz")
+    async def healthz() -> Response:
+        parts = {
+            "writer": not writer.stalled,
+            "broker": link.working,
+            "log": not writer.disk_problem,
+        }
+        return JSONResponse(
+            {"ok": all(parts.values()), **parts}, 200 if all(parts.values()) else 503
+        )
+
+    @app.get("/join/{token}")
+    def join(token: str, request: Request) -> Response:
+        if follower.officer(token) is None:
+            raise HTTPException(401, SIGN_IN)
+        response = RedirectResponse("/", 303, {"Cache-Control": "no-store"})
+        response.set_cookie(cookie_name(request), token, _COOKIE_S, httponly=True, samesite="lax")
+        return response
+
+    @app.get("/", dependencies=signed_in)
+    def page() -> Response:
+        return FileResponse(_BOARD / "index.html", headers=page_headers)
+
+    @app.get("/board/{name}", dependencies=signed_in)
+    def page_file(name: str) -> Response:
+        if name not in _FILES:
+            raise HTTPException(404, "The board has no such file.")
+        return FileResponse(_FILES[name], headers=page_headers)
+
+    @app.get("/api/board", dependencies=signed_in)
+    async def board() -> Response:
+        await _answer(writer.ask(lambda: None))  # a turn, so that `now` and the alerts agree
+        return JSONResponse(writer.board)
+
+    @app.get("/api/entries", dependencies=signed_in)
+    async def entries() -> Response:
+        return JSONResponse(await _answer(writer.ask(lambda: views.entries(ledger))))
+
+    @app.get("/api/taps", dependencies=signed_in)
+    async def taps() -> Response:
+        return JSONResponse(await _answer(writer.ask(lambda: views.taps(ledger))))
+
+    @app.post("/api/commands")
+    async def commands(request: Request, who: Annotated[Officer, Depends(officer)]) -> Response:
+        order = await _read_order(request)
+        if not who.role.may(order.do):
+            raise HTTPException(403, f"The {who.role} role may not {order.do}. Ask the commander.")
+        await run_in_threadpool(follower.refresh)  # it may name a member imported this instant
+        new = await _answer(writer.order(order, who.name))
+        return JSONResponse({"ok": True, "repeat": not new, "saved": not writer.disk_problem})
+
+    @app.websocket("/api/live")
+    async def live_board(socket: WebSocket) -> None:
+        try:
+            who = await run_in_threadpool(identify, socket, follower)
+        except HTTPException as error:
+            log.warning("refused WS /api/live: %d %r", error.status_code, error.detail)
+            refusal = JSONResponse({"detail": error.detail}, error.status_code)
+            await socket.send_denial_response(refusal)
+            return
+        await live.serve(socket, {"role": who.role, "demo_pads": demo_pads})
+
+    return app
+
+
+async def _read_order(request: Request) -> Order:
+    body = b""
+    try:
+        async for chunk in request.stream():
+            body += chunk
+            if len(body) > _MAX_BODY:
+                raise HTTPException(413, f"An order may be {_MAX_BODY} bytes at most.")
+        return _ORDER.validate_json(body)
+    except ClientDisconnect:
+        raise HTTPException(400, "The order was cut off. Send it again.") from None
+    except ValidationError as error:
+        example = 'Send one order as JSON, such as {"do": "open_incident"}.'
+        raise HTTPException(422, f"{explain(error)}. {example}") from None
+
+
+async def _answer(future: Future[T]) -> T:
+    try:
+        return await asyncio.wait_for(asyncio.wrap_future(future), _PATIENCE_S)
+    except TimeoutError:
+        raise HTTPException(503, _STALLED) from None
+    except Refusal as refusal:
+        raise HTTPException(409, str(refusal)) from None

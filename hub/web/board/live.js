@@ -1,0 +1,83 @@
+// The link to the hub: keeps a copy of the board, and the hub's time.
+
+/** @import { Board } from "./types.js" */
+
+const LOST_MS = 3000;
+const RETRY_MS = 1000;
+
+export class Live {
+  /** @type {Board | null} */
+  board = null;
+  /** The hub's time when it last spoke. */
+  heardAt = 0;
+
+  /** @type {WebSocket | null} */
+  #socket = null;
+  #triedAt = Number.NEGATIVE_INFINITY;
+  #offset = 0;
+  #heardAtWall = Date.now();
+  #onChange;
+
+  /** @param {() => void} onChange */
+  constructor(onChange) {
+    this.#onChange = onChange;
+  }
+
+  /** The hub's time. It runs on with no contact, and this device's date plays no part in it. */
+  now() {
+    return performance.now() + this.#offset;
+  }
+
+  get lost() {
+    // performance.now() can stand still while a tablet sleeps. Its date does not.
+    return this.now() - this.heardAt > LOST_MS || Date.now() - this.#heardAtWall > LOST_MS;
+  }
+
+  /** Call often. A socket that is open but silent is as dead as a closed one. */
+  keepUp() {
+    const closed = !this.#socket || this.#socket.readyState === WebSocket.CLOSED;
+    const waited = performance.now() - this.#triedAt;
+    if (closed ? waited < RETRY_MS : !this.lost || waited < LOST_MS) return;
+    this.#triedAt = performance.now();
+    this.#socket?.close();
+    const socket = new WebSocket(`${location.origin.replace(/^http/, "ws")}/api/live`);
+    socket.onmessage = (event) => {
+      if (socket === this.#socket) this.#receive(JSON.parse(event.data));
+    };
+    this.#socket = socket;
+  }
+
+  /** @param {any} message */
+  #receive({ type, now, removed, ...fields }) {
+    this.heardAt = Date.parse(now);
+    this.#heardAtWall = Date.now();
+    // Delay only makes the hub's time look earlier, so the highest offset is the truest. It gives
+    // way by a millisecond a message, in case this device's clock runs fast.
+    const offset = this.heardAt - performance.now();
+    this.#offset = type === "board" ? offset : Math.max(offset, this.#offset - 1);
+
+    if (type === "board") {
+      this.board = fields;
+    } else if (type === "changes" && this.board) {
+      this.board = {
+        ...this.board,
+        ...fields,
+        members: merge(this.board.members, fields.members, removed?.members),
+        units: merge(this.board.units, fields.units, removed?.units),
+      };
+    }
+    this.#onChange();
+  }
+}
+
+/**
+ * @template {{id: string}} Row
+ * @param {Row[]} rows
+ * @param {Row[]} changed
+ * @param {string[]} removed
+ */
+function merge(rows, changed = [], removed = []) {
+  const merged = new Map([...rows, ...changed].map((row) => [row.id, row]));
+  for (const id of removed) merged.delete(id);
+  return [...merged.values()];
+}

@@ -1,0 +1,76 @@
+// The column beside the crews: stations, who is outside, and what just happened.
+
+/** @import { Board, Station } from "./types.js" */
+import { crewsOf, outsideRow } from "./crews.js";
+import { h } from "./dom.js";
+import { clock, door, duration, MARKS, ms } from "./words.js";
+
+/**
+ * @param {Board} board
+ * @param {number} now
+ * @param {boolean} lost
+ */
+export function side(board, now, lost) {
+  const outside = crewsOf(board).filter((crew) => !crew.inside);
+  return [
+    panel(
+      "Stations",
+      board.stations.map((station) => stationRow(station, now, lost)),
+    ),
+    panel(
+      "Outside",
+      outside.flatMap((crew) => [
+        h("h3", { "data-key": crew.id }, crew.id),
+        ...crew.members.map(outsideRow),
+      ]),
+    ),
+    panel(
+      "Latest",
+      board.latest.map(({ id, at, approximate, text }) =>
+        h(
+          "div",
+          { class: "row event", "data-key": id },
+          h("span", { class: "name" }, text),
+          h("span", { class: "note" }, `${approximate ? "~" : ""}${clock(ms(at), true)}`),
+        ),
+      ),
+    ),
+  ];
+}
+
+/**
+ * @param {string} heading
+ * @param {HTMLElement[]} rows
+ */
+function panel(heading, rows) {
+  if (!rows.length) return null;
+  const card = h("div", { class: "card" }, ...rows);
+  return h("section", { "data-key": heading }, h("h2", {}, heading), card);
+}
+
+/**
+ * @param {Station} station
+ * @param {number} now
+ * @param {boolean} lost
+ */
+function stationRow(station, now, lost) {
+  const problem = stationProblem(station, now);
+  const name = door(station.id);
+  const state = lost ? "unknown" : problem || (station.online ? "● live" : "not connected");
+  return h(
+    "div",
+    { class: `row ${problem && "warning"}`, "data-key": station.id, "data-station": station.id },
+    h("strong", { class: "name" }, problem ? `${MARKS.warning} ${name}` : name),
+    h("span", { class: "note" }, station.backlog ? `${state} · ${station.backlog} waiting` : state),
+  );
+}
+
+/**
+ * @param {Station} station
+ * @param {number} now
+ */
+function stationProblem(station, now) {
+  if (station.silent_since) return `silent ${duration(now - ms(station.silent_since))}`;
+  const down = station.readers.filter((reader) => !reader.ok).map((r) => r.pad.toUpperCase());
+  return down.length ? `${down.join(" and ")} reader down` : "";
+}

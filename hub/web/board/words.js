@@ -1,0 +1,60 @@
+// How times, doors and alerts are written.
+
+/** @type {Record<string, string>} */
+const TITLES = {
+  late_entry: "May be inside",
+  time_warning: "Time low",
+  clock_gap: "Check times",
+  hub_disk: "Log not saving",
+  station_disk: "Journal failed",
+  taps_waiting: "Taps stuck",
+  exit_without_entry: "No entry",
+};
+
+/** A shape for each priority, so that colour never stands alone. */
+export const MARKS = { emergency: "▲", warning: "◆", advisory: "●" };
+
+/** @param {string} kind */
+export function title(kind) {
+  return TITLES[kind] ?? kind[0].toUpperCase() + kind.slice(1).replaceAll("_", " ");
+}
+
+/** @param {string | null} iso */
+export function ms(iso) {
+  return Date.parse(iso ?? "");
+}
+
+/**
+ * As 4:05, or 1:04:05.
+ * @param {number} milliseconds
+ */
+export function duration(milliseconds) {
+  const seconds = Math.max(0, Math.floor(milliseconds / 1000));
+  const minutes = Math.floor(seconds / 60);
+  const hours = Math.floor(minutes / 60);
+  const start = hours ? `${hours}:${twoDigits(minutes % 60)}` : minutes;
+  return `${start}:${twoDigits(seconds % 60)}`;
+}
+
+/**
+ * The time of day in this device's zone, on the 24-hour clock.
+ * @param {number} milliseconds
+ */
+export function clock(milliseconds, withSeconds = false) {
+  const date = new Date(milliseconds);
+  const parts = [date.getHours(), date.getMinutes(), ...(withSeconds ? [date.getSeconds()] : [])];
+  return parts.map(twoDigits).join(":");
+}
+
+/**
+ * "A" reads as "Door A". A longer name, such as "Command post", speaks for itself.
+ * @param {string | null} name
+ */
+export function door(name) {
+  return name && name.length <= 2 ? `Door ${name}` : (name ?? "");
+}
+
+/** @param {number} number */
+function twoDigits(number) {
+  return String(number).padStart(2, "0");
+}

@@ -1,0 +1,177 @@
+"""The hub's one writer. Every tap, order and timer passes through here, a turn at a time.
+
+A turn takes what is queued, reviews the alerts, and commits. Only then is anything pushed to a
+board, confirmed to a station or answered to an officer. An unexpected error ends the hub, which
+every board and station notices, rather than leaving it running on a state that may be wrong.
+"""
+
+import hashlib
+import logging
+import queue
+import threading
+from collections.abc import Callable
+from concurrent.futures import Future
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import partial
+from typing import Any, Protocol, TypeVar
+
+from hub.accountability.equipment import Equipment
+from hub.accountability.facts import AlertCleared, AlertRaised
+from hub.accountability.orders import CloseIncident, Order
+from hub.accountability.roster import Roster
+from hub.link.ingest import Ingest
+from hub.state import HubState
+from hub.store.log import Log
+from hub.store.recorder import Recorder
+from hub.web.views import Board, BoardView
+from wire.messages import Heartbeat, Taps
+from wire.refusal import Refusal
+
+_TICK_MS = 250
+_LONGEST_TURN_MS = 50
+_STALLED_MS = 3000
+_MOST_MESSAGES = 2000
+
+T = TypeVar("T")
+
+log = logging.getLogger(__name__)
+
+
+class Link(Protocol):
+    @property
+    def problem(self) -> str: ...
+
+    def publish(self, topic: str, payload: bytes) -> None: ...
+
+
+@dataclass(frozen=True)
+class _Job:
+    work: Callable[[], Any]
+    answer: Future[Any] | None = None
+
+
+class Writer:
+    def __init__(self, state: HubState, store: Log, link: Link) -> None:
+        self.state = state
+        self.board: Board = {}
+        """The last board pushed. It is replaced, never changed, so any thread may read it."""
+        self.on_board: Callable[[], None] = lambda: None
+        self._link = link
+        self._recorder = Recorder(store, state.memos)
+        self._ingest = Ingest(
+            state.ledger, self._recorder, state.clock, state.clocks, state.health, link.publish
+        )
+        self._view = BoardView()
+        self._stations: list[str] = []
+        self._jobs: queue.SimpleQueue[_Job] = queue.SimpleQueue()
+        self._next_change: int | None = None
+        self._turned_ms = state.clock.uptime.ms()
+
+    @property
+    def stalled(self) -> bool:
+        return not self.board or self.state.clock.uptime.ms() - self._turned_ms > _STALLED_MS
+
+    @property
+    def disk_problem(self) -> str:
+        return self._recorder.problem
+
+    def deliver(self, station: str, message: Heartbeat | Taps, received_uptime_ms: int) -> None:
+        # Dropping is safe, because stations resend. Queueing without limit is not.
+        if self._jobs.qsize() < _MOST_MESSAGES:
+            work = partial(self._ingest.receive, station, message, received_uptime_ms)
+            self._jobs.put(_Job(work))
+
+    def follow(self, roster: Roster, stations: list[str]) -> None:
+        def work() -> None:
+            self._stations = stations
+            self.state.ledger.set_roster(roster, self.state.clock.now())
+
+        self._jobs.put(_Job(work))
+
+    def ask(self, work: Callable[[], T]) -> Future[T]:
+        """Run `work` in the writer's turn. Its answer comes after that turn's commit."""
+        answer: Future[T] = Future()
+        self._jobs.put(_Job(work, answer))
+        return answer
+
+    def order(self, order: Order, by: str) -> Future[bool]:
+        """The answer is False for a retry of an order that has been carried out."""
+        return self.ask(partial(self._order, order, by))
+
+    def run(self, stop: threading.Event) -> None:
+        while not stop.is_set():
+            until_due = (self._next_change or 2**62) - self.state.clock.now()
+            self.turn(wait_s=max(0, min(until_due, _TICK_MS)) / 1000)
+        self._recorder.save(self.state.clock.now(), with_memos=True)
+
+    def turn(self, wait_s: float = 0) -> None:
+        replies = self._work(wait_s)
+        self._ingest.release()
+        now = self.state.clock.now()
+        equipment = self._equipment()
+        self._next_change = self.state.ledger.review(equipment, now)
+        self._collect()
+
+        urgent, self.state.clocks.changed = self.state.clocks.changed, False
+        saved = self._recorder.save(now, with_memos=urgent)
+
+        self.board = self._view.board(self.state.ledger, equipment, self._stations, now)
+        self._turned_ms = self.state.clock.uptime.ms()
+        self.on_board()
+        if saved:
+            self._ingest.confirm()
+        for reply in replies:
+            reply()
+
+    def _work(self, wait_s: float) -> list[Callable[[], None]]:
+        replies: list[Callable[[], None]] = []
+        uptime = self.state.clock.uptime
+        with suppress(queue.Empty):
+            job = self._jobs.get(timeout=wait_s)
+            enough = uptime.ms() + _LONGEST_TURN_MS
+            while True:
+                if job.answer is None:
+                    job.work()
+                elif job.answer.set_running_or_notify_cancel():
+                    try:
+                        replies.append(partial(job.answer.set_result, job.work()))
+                    except Refusal as refusal:
+                        replies.append(partial(job.answer.set_exception, refusal))
+                if uptime.ms() >= enough:
+                    break
+                job = self._jobs.get_nowait()
+        return replies
+
+    def _order(self, order: Order, by: str) -> bool:
+        key = None
+        if order.id is not None:
+            # The whole order is hashed, so reusing an id for a different one loses nothing.
+            body = order.model_dump_json(exclude_none=True)
+            key = f"order:{hashlib.sha256(body.encode()).hexdigest()}"
+            if self._recorder.known([key]):
+                return False
+        now = self.state.clock.now()
+        self.state.ledger.order(order, by, now, key)
+        self._collect()
+        if isinstance(order, CloseIncident):
+            self.state.health.forget_offline(now)
+        return True
+
+    def _collect(self) -> None:
+        lines = self.state.ledger.take_new_lines()
+        self._recorder.add(lines)
+        for fact in (line.fact for line in lines):
+            if isinstance(fact, AlertRaised):
+                log.warning("ALERT %s: %s. %s", fact.alert, fact.subject, fact.detail)
+            elif isinstance(fact, AlertCleared):
+                log.info("cleared %s: %s", fact.alert, fact.subject)
+
+    def _equipment(self) -> Equipment:
+        gap = self.state.clock.anchor.gap
+        return Equipment(
+            stations=tuple(self.state.health.states.values()),
+            broker_problem=self._link.problem,
+            disk_problem=self._recorder.problem,
+            clock_gap_at=gap.resumed_at if gap else None,
+        )
