@@ -1,0 +1,3 @@
+from allout.cli import main
+
+main()

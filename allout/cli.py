@@ -1,0 +1,50 @@
+"""The `allout` command. Each command imports its own libraries, so a station loads no hub."""
+
+import sys
+from importlib.metadata import version
+from typing import Annotated
+
+import typer
+
+import hub.cli
+import station.cli
+from wire.refusal import Refusal
+
+app = typer.Typer(
+    help="Firefighter accountability: who is inside, since when, and by which door.",
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+)
+app.add_typer(hub.cli.app, name="hub")
+app.add_typer(station.cli.app, name="station")
+
+
+def _print_version(asked: bool) -> None:
+    if asked:
+        print(f"allout {version('allout')}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    _version: Annotated[
+        bool, typer.Option("--version", callback=_print_version, help="Print the version.")
+    ] = False,
+) -> None:
+    pass
+
+
+@app.command()
+def demo() -> None:
+    """Play an invented house fire on a real hub and stations, with emulated readers."""
+    from allout.demo.run import run_demo
+
+    run_demo()
+
+
+def main() -> None:
+    try:
+        app(prog_name="allout")
+    except Refusal as refusal:
+        sys.exit(f"allout: {refusal}")

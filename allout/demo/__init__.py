@@ -1,0 +1,1 @@
+"""`allout demo`: the real hub, broker and stations, playing an invented house fire."""
