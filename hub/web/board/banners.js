@@ -55,16 +55,19 @@ function holding(cause, board, now) {
  */
 function cleared(cause, board) {
   const [first] = cause.leads;
-  const what = `Was ${title(first.kind).toLowerCase()} at ${clock(ms(first.raised_at))}.`;
+  const span = `${clock(ms(first.raised_at), true)} to ${clock(ms(first.cleared_at), true)}`;
+  const inside = board.members.some(
+    (member) => member.status === "inside" && cause.leads.some((a) => a.subject === member.id),
+  );
   return h(
     "article",
     { class: "banner cleared", "data-key": `cleared ${cause.key}` },
-    h("h2", {}, "✓ Cleared"),
+    h("h2", {}, `Cleared: ${title(first.kind)}`),
     h(
       "div",
       { class: "words" },
       h("strong", {}, who(cause.leads, [])),
-      h("span", {}, `${what} Cleared at ${clock(ms(first.cleared_at))}.`),
+      h("span", {}, `It held from ${span}.${inside ? " Now shown INSIDE." : ""}`),
     ),
     h("div", { class: "buttons" }, acknowledgeButton(cause.alerts, board)),
   );

@@ -42,7 +42,7 @@ export function footer(board, muted) {
     command && board.incident?.named === false && button("open", "Name incident"),
     command && board.incident && button("close", "Close incident"),
     muted
-      ? button("sound", "◆ Sound is off. Touch here to turn it on", "sound warning")
+      ? button("sound", "◆ Sound is off: touch here", "sound warning")
       : button("sound", "Test sound", "sound"),
   ];
 }
