@@ -10,7 +10,6 @@ if [ $# -eq 0 ]; then
     has chromium || has chromium-browser || has google-chrome || set -- "$@" chromium
     has mosquitto || set -- "$@" mosquitto
     has initdb || ls /usr/lib/postgresql/*/bin/initdb >/dev/null 2>&1 || set -- "$@" postgresql
-    has git || set -- "$@" git
     [ $# -gt 0 ] || exit 0
 fi
 

@@ -1,0 +1,78 @@
+from hypothesis import given
+from hypothesis import strategies as st
+
+from hub.accountability import presence
+from hub.accountability.ledger import Ledger
+from tests.support.fire import Fire
+from tests.support.people import ANA, ANA_RING, BEN, E1, ELI, STRANGER, T2
+
+OWNERS = {ANA: "1", ANA_RING: "1", BEN: "2", ELI: "5", STRANGER: f"tag:{STRANGER}"}
+END = 4000
+
+# (true second, pad, tag, door, doubt before, doubt after), in true order.
+doubt = st.sampled_from([0, 0, 0, 1, 200])
+taps = st.lists(
+    st.tuples(
+        st.integers(300, 3000),
+        st.sampled_from(["in", "out", "check-in"]),
+        st.sampled_from([*OWNERS, E1, T2]),
+        st.sampled_from("AC"),
+        doubt,
+        doubt,
+    ),
+    min_size=1,
+    max_size=90,
+    unique_by=lambda tap: tap[0],
+).map(lambda found: list(enumerate(sorted(found), 1)))
+
+
+def deliver(numbered):
+    fire = Fire().order(0, "open_incident")
+    for seq, (second, pad, tag, door, before, after) in numbered:
+        fire.tap(second - before, pad, tag, door=door, latest=second + after, arrives=END, seq=seq)
+    return fire
+
+
+@given(taps, st.data())
+def test_the_order_of_arrival_makes_no_difference(numbered, data):
+    shuffled = data.draw(st.permutations(numbered))
+    assert deliver(shuffled).scene == deliver(numbered).scene
+
+
+@given(taps)
+def test_whoever_truly_last_tapped_in_is_shown_inside_however_vague_the_times(numbered):
+    last = {OWNERS[t[2]]: t[1] for _, t in numbered if t[2] in OWNERS and t[1] != "check-in"}
+    assert {member for member, pad in last.items() if pad == "in"} <= deliver(numbered).inside
+
+
+@given(taps)
+def test_with_exact_times_and_no_rings_the_board_is_exactly_the_truth(numbered):
+    exact = [(seq, (*tap[:4], 0, 0)) for seq, tap in numbered if tap[2] in OWNERS]
+    last = {OWNERS[tap[2]]: tap[1] for _, tap in exact if tap[1] != "check-in"}
+    assert deliver(exact).inside == {member for member, pad in last.items() if pad == "in"}
+
+
+@given(taps)
+def test_overdue_holds_for_exactly_those_inside_past_their_deadline(numbered):
+    fire = deliver(numbered)
+    late = {member for member in fire.inside if fire.due(member) <= END}
+    assert {subject for kind, subject in fire.holding if kind == "overdue"} == late
+
+
+@given(taps)
+def test_the_log_alone_rebuilds_the_state(numbered):
+    fire = deliver(numbered)
+    rebuilt = Ledger(fire.ledger.policy, fire.lines)
+    assert rebuilt.scene == fire.scene
+    assert vars(rebuilt.alerts) == vars(fire.ledger.alerts)
+
+
+def test_a_slightly_late_tap_replays_only_the_end_of_a_long_log(monkeypatch):
+    fire = Fire()
+    for second in range(1, 2001):
+        fire.tap(second, "in" if second % 2 else "out", ANA)
+    applied, apply = [], presence.apply
+    monkeypatch.setattr(presence, "apply", lambda *args: applied.append(apply(*args)))
+    fire.tap(1990.5, "in", BEN, door="C", arrives=2001)
+    assert fire.inside == {"2"}
+    assert 0 < len(applied) < 80

@@ -1,0 +1,75 @@
+import os
+import threading
+
+import pytest
+
+from station.pads import PadWorker, parse_readers
+from station.readers import ReaderFault
+from station.readers.stdin import Stdin
+from tests.support.fire import FakeUptime
+from tests.support.people import ANA, BEN
+from tests.support.site import eventually
+from wire.refusal import Refusal
+
+
+class Scripted:
+    """A reader that gives these results, then hangs."""
+
+    repeats = True
+
+    def __init__(self, *results):
+        self.results, self.opened, self.released = list(results), 0, threading.Event()
+
+    def open(self):
+        self.opened += 1
+
+    def poll(self):
+        result = self.results.pop(0) if self.results else self.released.wait() and None
+        if isinstance(result, Exception):
+            raise result
+        return result
+
+    def close(self):
+        pass
+
+
+def test_one_timeout_is_no_fault_but_a_hung_reader_is():
+    reader, uptime, taps = Scripted(None, ReaderFault("timeout"), ANA), FakeUptime(), []
+    pad = PadWorker("in", reader, uptime, lambda *tap: taps.append(tap))
+    assert not pad.health().ok
+    pad.start()
+    eventually(lambda: taps)
+    assert (pad.health().ok, reader.opened, taps) == (True, 1, [("in", ANA, uptime.now)])
+    uptime.now += 2000
+    assert not pad.health().ok
+    reader.released.set()
+    pad.stop()
+
+
+def test_stdin_gives_each_line_names_a_bad_one_and_is_down_at_the_end(caplog):
+    read_end, write_end = os.pipe()
+    os.write(write_end, f"{ANA.lower()}\r\n\nhello\n{BEN}".encode())
+    os.close(write_end)
+    reader, tags = Stdin(descriptor=read_end), []
+    with pytest.raises(ReaderFault, match="input has ended"):
+        for _ in range(10):
+            tags.append(reader.poll())
+    os.close(read_end)
+    assert [tag for tag in tags if tag] == [ANA, BEN]
+    assert "NOT RECORDED: 'hello'" in caplog.text
+
+
+@pytest.mark.parametrize(
+    ("specs", "cause"),
+    [
+        ([], "Add --reader"),
+        (["pn532:/dev/x"], "PAD=DRIVER:ADDRESS"),
+        (["exit=stdin:"], "no pad 'exit'. Use in, out, check-in"),
+        (["in=rc522:x"], "no driver 'rc522'"),
+        (["in=pn532:"], "needs a device"),
+        (["in=stdin:", "out=stdin:"], "given twice"),
+    ],
+)
+def test_a_bad_reader_is_refused_with_the_cure(specs, cause):
+    with pytest.raises(Refusal, match=cause):
+        parse_readers(specs)

@@ -1,0 +1,86 @@
+"""The real driver, through nfcpy and pyserial, against the emulated chip on a pty."""
+
+import pytest
+
+from allout.emulated.pn532 import EmulatedPn532
+from station.pads import PadWorker
+from station.readers import ReaderFault
+from station.readers.pn532 import Pn532
+from tests.support.people import ANA, BEN, DOT
+from tests.support.site import eventually, present
+from wire.uptime import SystemUptime
+
+
+@pytest.fixture
+def chip(tmp_path):
+    with EmulatedPn532(tmp_path / "by-id-link") as chip:
+        yield chip
+
+
+@pytest.fixture
+def start_pad(chip):
+    workers = []
+
+    def start(direction="in"):
+        taps, reader = [], Pn532(str(chip.link))
+        workers.append(
+            PadWorker(direction, reader, SystemUptime(), lambda *tap: taps.append(tap[1]))
+        )
+        workers[-1].start()
+        eventually(lambda: workers[-1].health().ok)
+        return workers[-1], taps
+
+    yield start
+    for worker in workers:
+        worker.stop()
+
+
+@pytest.mark.parametrize(("tag", "sak"), [(ANA, 0x00), (DOT, 0x08), ("04" * 10, 0x20)])
+def test_a_tag_of_any_type_is_read_by_its_id_in_one_poll(chip, tag, sak):
+    reader = Pn532(str(chip.link))
+    reader.open()
+    assert reader.poll() is None
+    chip.hold(tag, sak)
+    assert reader.poll() == tag
+    reader.close()
+    set_baud_rate, power_down = 0x10, 0x16
+    assert not chip.commands & {set_baud_rate, power_down}
+
+
+def test_two_held_tags_are_one_tap_each(chip, start_pad):
+    _, taps = start_pad()
+    chip.hold(ANA)
+    chip.hold(BEN)
+    polls = chip.polls
+    eventually(lambda: chip.polls > polls + 40)
+    assert sorted(taps) == [ANA, BEN]
+
+
+@pytest.mark.parametrize("fault", ["silent", "zeros", "half-frame"])
+def test_a_chip_that_stops_making_sense_is_down_until_it_recovers(chip, start_pad, fault):
+    pad, taps = start_pad()
+    chip.fault = fault
+    eventually(lambda: not pad.health().ok and "no answer from the PN532" in pad.health().problem)
+    chip.fault = None
+    present(chip, ANA)
+    assert (taps, pad.health().ok) == ([ANA], True)
+
+
+@pytest.mark.parametrize(("direction", "times"), [("in", 2), ("out", 1)])
+def test_a_tag_lying_there_through_an_unplugging_never_taps_out_again(
+    chip, start_pad, direction, times
+):
+    pad, taps = start_pad(direction)
+    chip.hold(ANA)
+    eventually(lambda: taps)
+    chip.unplug()
+    eventually(lambda: "no such device" in pad.health().problem)
+    chip.plug_in()
+    present(chip, ANA)
+    assert taps == [ANA] * times
+
+
+def test_two_pads_cannot_share_one_port(chip, start_pad):
+    start_pad()
+    with pytest.raises(ReaderFault, match="in use by another"):
+        Pn532(str(chip.link)).open()

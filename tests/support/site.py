@@ -1,0 +1,188 @@
+"""Real hub and station processes, on loopback, that stop with the test."""
+
+import socket
+import subprocess
+import sys
+import time
+from contextlib import ExitStack, closing
+from datetime import datetime
+
+import httpx
+import psutil
+
+from allout.emulated.pn532 import EmulatedPn532
+from hub.link.enrolment import station_toml
+from hub.roles import Role
+from hub.roster import records, sheet
+from hub.store.department import Department
+from hub.tether import tethered
+from tests.support import people
+from wire.address import Address
+
+ALLOUT = (sys.executable, "-P", "-m", "allout")
+_given_ports = set()
+
+
+def free_port():
+    while True:
+        with socket.create_server(("127.0.0.1", 0)) as probe:
+            port = probe.getsockname()[1]
+        if port not in _given_ports:
+            _given_ports.add(port)
+            return port
+
+
+def eventually(check, patience=30):
+    """Wait for a true answer. The patience is generous: it finds hangs, and measures nothing."""
+    deadline = time.monotonic() + patience
+    while not (answer := check()):
+        assert time.monotonic() < deadline, f"never happened: {check.__code__}"
+        time.sleep(0.03)
+    return answer
+
+
+def seconds_between(earlier, later):
+    return (datetime.fromisoformat(later) - datetime.fromisoformat(earlier)).total_seconds()
+
+
+def allout(*arguments):
+    return subprocess.run(
+        [*ALLOUT, *map(str, arguments)],
+        capture_output=True,
+        text=True,
+        timeout=60,
+        stdin=subprocess.DEVNULL,
+    )
+
+
+class Child:
+    def __init__(self, command, log, **options):
+        self._log = log
+        with log.open("wb") as output:
+            self.process = subprocess.Popen(
+                tethered(*map(str, command)),
+                stdin=subprocess.PIPE,
+                stdout=output,
+                stderr=output,
+                **options,
+            )
+
+    @property
+    def output(self):
+        return self._log.read_text(errors="replace")
+
+    def said(self, text, times=1):
+        return eventually(lambda: self.output.count(text) >= times)
+
+    def type(self, *lines):
+        self.process.stdin.write("".join(f"{line}\n" for line in lines).encode())
+        self.process.stdin.flush()
+
+    def kill(self):
+        self.process.kill()
+        self.process.wait()
+        self.process.stdin.close()
+
+
+class Site:
+    def __init__(self, folder):
+        self.folder = folder
+        self.data = folder / "hub"
+        self.data.mkdir()
+        self.http, self.mqtt = (Address("127.0.0.1", free_port()) for _ in range(2))
+        self.url = f"http://{self.http}"
+        self.hub = None
+        self.children = []
+        self.cleanup = ExitStack()
+        self.department = self.cleanup.enter_context(closing(Department(self.data)))
+        self.token = self.department.new_token(Role.COMMAND, "Chief Imrie")
+        self.client = self.cleanup.enter_context(
+            httpx.Client(
+                base_url=self.url,
+                headers={"Authorization": f"Bearer {self.token}"},
+                trust_env=False,
+                timeout=20,
+            )
+        )
+
+    def close(self):
+        self.cleanup.close()
+        for child in self.children:
+            print(child.process.args[5:], child.output[-4000:], sep="\n")  # shown on failure
+
+    def write(self, name, text):
+        (self.folder / name).write_text(text)
+        return self.folder / name
+
+    def run(self, *command, **options):
+        child = Child(command, self.folder / f"child-{len(self.children)}.log", **options)
+        self.children.append(child)
+        self.cleanup.callback(child.kill)
+        return child
+
+    def load_roster(self):
+        members = sheet.read_members(self.write("roster.csv", people.ROSTER))
+        records.import_members(self.department, members)
+        apparatus = sheet.read_apparatus(self.write("apparatus.csv", people.APPARATUS))
+        records.import_apparatus(self.department, apparatus)
+
+    def start_hub(self, *flags, policy=None, wait=True):
+        if policy:
+            self.write("hub/policy.toml", policy)
+        broker = () if "--broker" in flags else ("--mqtt", self.mqtt)
+        self.hub = self.run(
+            *ALLOUT, "hub", "serve", "--data", self.data, "--http", self.http, *broker, *flags
+        )
+        if wait:
+            eventually(lambda: self.health() == 200)
+            self.hub.said("hub is running")
+        return self.hub
+
+    def health(self):
+        assert self.hub.process.poll() is None, self.hub.output
+        try:
+            return self.client.get("/healthz").status_code
+        except httpx.TransportError:
+            return None
+
+    def broker(self):
+        [child] = psutil.Process(self.hub.process.pid).children()
+        return child
+
+    def chip(self, name):
+        return self.cleanup.enter_context(EmulatedPn532(self.folder / f"pn532-{name}"))
+
+    def start_station(self, name, *readers, address=None):
+        text = station_toml(self.department, name, address or self.mqtt)
+        station = self.run(
+            *ALLOUT,
+            *("station", "run", "--config", self.write(f"{name}.toml", text)),
+            *("--data", self.folder / name, *(f"--reader={reader}" for reader in readers)),
+        )
+        station.said("is ready", len(readers))
+        return station
+
+    def get(self, route):
+        response = self.client.get(f"/api/{route}")
+        assert response.status_code == 200, response.text
+        return response.json()
+
+    def order(self, do, **fields):
+        return self.client.post("/api/commands", json={"do": do, **fields})
+
+    def inside(self):
+        return {m["id"] for m in self.get("board")["members"] if m["status"] == "inside"}
+
+    def alerts(self):
+        return {(alert["kind"], alert["subject"]) for alert in self.get("board")["alerts"]}
+
+    def online(self):
+        return {station["id"] for station in self.get("board")["stations"] if station["online"]}
+
+
+def present(chip, tag):
+    """Hold a tag for a few polls, however slow the machine is."""
+    chip.hold(tag)
+    polls = chip.polls
+    eventually(lambda: chip.polls >= polls + 3)
+    chip.remove(tag)

@@ -1,0 +1,101 @@
+import json
+import re
+
+import httpx
+import pytest
+from websockets.exceptions import InvalidStatus
+from websockets.sync.client import connect
+
+from hub.roles import Role
+
+ISO = r"\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d\.\d{3}[+-]\d\d:\d\d"
+
+
+@pytest.fixture
+def hub(site):
+    site.load_roster()
+    site.start_hub()
+    return site
+
+
+def live(site, **headers):
+    return connect(f"ws://{site.http}/api/live", additional_headers=headers, proxy=None)
+
+
+def test_every_route_but_health_needs_a_token_and_each_role_has_its_limits(hub):
+    with httpx.Client(base_url=hub.url, trust_env=False) as guest:
+        assert guest.get("/healthz").status_code == 200
+        for route in ("/", "/board/main.js", "/api/board", "/api/entries", "/api/taps", "/join/x"):
+            assert guest.get(route).status_code == 401
+            assert guest.get(route, headers={"Authorization": "Bearer x"}).status_code == 401
+        assert guest.post("/api/commands", content=b"{").status_code == 401
+        with pytest.raises(InvalidStatus, match="401"), live(hub):
+            pass
+
+        orders = [{"do": "enter", "member": "1", "door": "A"}, {"do": "check_in", "unit": "E1"}]
+        expected = {Role.VIEW: [403, 403], Role.ENTRY: [200, 403], Role.COMMAND: [200, 200]}
+        for role, statuses in expected.items():
+            token = hub.department.new_token(role, None)
+            assert guest.get(f"/join/{token}", follow_redirects=True).status_code == 200
+            assert [guest.post("/api/commands", json=o).status_code for o in orders] == statuses
+
+        elsewhere = {"Origin": "http://elsewhere.test"}
+        assert guest.post("/api/commands", json=orders[0], headers=elsewhere).status_code == 403
+        assert token not in hub.hub.output
+
+
+def test_malformed_requests_are_refused_and_logged_and_the_next_goes_through(hub):
+    cases = [
+        (b"{", 422, "Invalid JSON"),
+        (b"\xff", 422, "Invalid JSON"),
+        (b"[" * 9000, 422, "Invalid JSON"),
+        (b'{"do": "dance"}', 422, "open_incident"),
+        (b'{"do": "enter", "member": 1, "door": "A"}', 422, "enter.member"),
+        (b'{"do": "enter", "member": "1"}', 422, "enter.door"),
+        (b'{"do": "check_in", "unit": "E1", "outsde": []}', 422, "outsde"),
+        (b'{"do": "enter", "member": "4", "door": "A"}', 409, "no member 4"),
+        (b'{"do": "close_incident"}', 409, "No incident is open"),
+        (b" " * 70_000, 413, "at most"),
+    ]
+    for body, status, cause in cases:
+        response = hub.client.post("/api/commands", content=body)
+        assert (response.status_code, cause in response.json()["detail"]) == (status, True), body
+    assert hub.hub.output.count("refused POST") == len(cases)
+    assert hub.get("board")["incident"] is None
+    assert hub.order("enter", member="004", door="A").json()["ok"]
+    assert hub.inside() == {"004"}
+
+
+def test_the_board_has_its_documented_shape_and_the_socket_follows_it(hub):
+    with live(hub, Authorization=f"Bearer {hub.token}") as socket:
+
+        def next_of(kind):
+            messages = (json.loads(socket.recv(timeout=20)) for _ in range(30))
+            return next(message for message in messages if message["type"] == kind)
+
+        first = json.loads(socket.recv(timeout=20))
+        assert (first["type"], first["incident"], first["members"]) == ("board", None, [])
+        hub.order("check_in", unit="E1")
+        assert len(next_of("changes")["members"]) == 4
+        hub.order("enter", member="004", door="A")
+        [changed] = next_of("changes")["members"]
+        assert re.fullmatch(ISO, next_of("heartbeat")["now"])
+
+        board = hub.get("board")
+        assert changed == board["members"][3]
+        assert [changed[key] for key in ("id", "name", "unit", "status", "door")] == [
+            *("004", "Dot Kerrin", "E1", "inside", "A")
+        ]
+        [alert] = board["alerts"]
+        assert [alert[key] for key in ("kind", "subject", "priority", "acknowledged")] == [
+            *("not_qualified", "004", "warning", False)
+        ]
+        assert board["units"] == [
+            {"id": "E1", "members": ["1", "2", "3", "004"], "assignment": None}
+        ]
+        assert (board["incident"]["id"], board["incident"]["level"]) == ("1", 3)
+        times = changed["entered_at"], changed["due_at"], alert["raised_at"], board["now"]
+        assert all(re.fullmatch(ISO, time) for time in (*times, board["incident"]["opened_at"]))
+
+        hub.order("check_out", member="1")
+        assert next_of("changes")["removed"] == {"members": ["1"]}
