@@ -8,7 +8,6 @@ import logging
 import sqlite3
 import threading
 from collections.abc import Sequence
-from itertools import islice
 from pathlib import Path
 
 from station.journal import Journal
@@ -52,9 +51,9 @@ class Outbox:
             self._waiting[tap.journal, tap.seq] = tap
             return self.disk_ok
 
-    def oldest(self, count: int) -> list[Tap]:
+    def waiting(self) -> list[Tap]:
         with self._lock:
-            return list(islice(self._waiting.values(), count))
+            return list(self._waiting.values())
 
     def confirm(self, receipts: Sequence[Receipt]) -> list[tuple[Tap, str]]:
         """Stop resending these taps. Return those that were waiting, with the hub's notes."""

@@ -1,5 +1,6 @@
 """A pad is a reader with a direction. Each polls on its own thread, so none stalls another."""
 
+import logging
 import threading
 from collections.abc import Callable, Sequence
 from typing import get_args
@@ -13,8 +14,11 @@ from wire.uptime import Uptime
 DOWN_AFTER_MS = 2000
 _FAULTS_BEFORE_REOPENING = 3
 _REOPEN_AFTER_S = 0.25
+_SETTLING_POLLS = 4
 
 OnTap = Callable[[Pad, str, int], None]
+
+log = logging.getLogger(__name__)
 
 
 def parse_readers(specs: Sequence[str]) -> list[tuple[Pad, Reader]]:
@@ -78,15 +82,19 @@ class PadWorker:
                 self._poll_until_broken()
             except ReaderFault as fault:
                 self._problem = str(fault)
+            except Exception as error:  # a driver's bug must not end the pad for the night
+                log.exception("the %s pad failed; reopening it", self._pad)
+                self._problem = f"an unexpected {type(error).__name__}"
             finally:
                 self._reader.close()
-            # A tag seen after an outage may be a new tap, or may have lain there all along.
-            # Doubt lands on inside: it counts again on any pad but OUT.
             if self._pad != "out":
                 self._presence.forget()
             self._stopping.wait(_REOPEN_AFTER_S)
 
     def _poll_until_broken(self) -> None:
+        # A tag that is there when the reader opens may have lain there since before its owner
+        # went in again with another. Doubt lands on inside: it counts on any pad but OUT.
+        settling = _SETTLING_POLLS if self._pad == "out" and self._reader.repeats else 0
         faults = 0
         while not self._stopping.is_set():
             try:
@@ -97,9 +105,14 @@ class PadWorker:
                     raise
                 continue
             faults = 0
-            now = self._answered_ms = self._uptime.ms()
-            self._problem = ""
-            self.answered.set()
+            now = self._uptime.ms()
             fresh = self._presence.is_new(tag, now) or not self._reader.repeats
+            if settling:
+                settling -= 1
+                if tag is not None and fresh:
+                    log.warning("NOT RECORDED: %s was on the OUT pad already; lift it and tap", tag)
+                continue
+            self._answered_ms, self._problem = now, ""
+            self.answered.set()
             if tag is not None and fresh:
                 self._on_tap(self._pad, tag, now)

@@ -1,18 +1,19 @@
 """Sends heartbeats, and resends each tap until the hub itself confirms it."""
 
 import threading
+import uuid
 from collections.abc import Callable
 
 from station.outbox import Outbox
+from station.schedule import Schedule
 from station.signals import Signals
 from wire import topics
-from wire.messages import MAX_TAPS, Confirm, Echo, Heartbeat, Pulse, ReaderHealth, Stamp, Taps
+from wire.messages import Confirm, Echo, Heartbeat, Pulse, ReaderHealth, Stamp, Taps
 from wire.mqtt import Connection
 from wire.settings import StationSettings
 from wire.uptime import Uptime
 
 _HEARTBEAT_MS = 1000
-_RESEND_MS = 1000
 _OUT_OF_REACH_MS = 3000
 _RECONNECT_MS = 10_000
 _TICK_S = 0.05
@@ -35,7 +36,7 @@ class Uplink:
         self._wake = threading.Event()
         self._echo: Echo | None = None
         self._hurry = False
-        self._sent_ms: dict[tuple[str, int], int] = {}
+        self._schedule = Schedule()
         self._beat_ms = 0
         self._reported: tuple[ReaderHealth, ...] = ()
         self._reported_backlog = 0
@@ -43,7 +44,7 @@ class Uplink:
         self._started_ms = self._reconnected_ms = uptime.ms()
         self._connection = Connection(
             settings.login,
-            client_id=f"allout-{outbox.position[0][:16]}",
+            client_id=f"allout-{uuid.uuid4().hex[:16]}",  # not the journal's id: cards get cloned
             topics=[topics.down(settings.name, "+")],
             on_message=self._received,
             on_ready=self._connected,
@@ -91,13 +92,9 @@ class Uplink:
 
     def _send_taps(self) -> None:
         if not self._connection.ready:
-            self._sent_ms.clear()
+            self._schedule = Schedule()
             return
-        now = self._uptime.ms()
-        self._sent_ms = {key: ms for key, ms in self._sent_ms.items() if now - ms < _RESEND_MS}
-        due = [t for t in self._outbox.oldest(MAX_TAPS) if (t.journal, t.seq) not in self._sent_ms]
-        if due:
-            self._sent_ms.update({(tap.journal, tap.seq): now for tap in due})
+        if due := self._schedule.due(self._outbox.waiting(), self._uptime.ms()):
             message = Taps(stamp=self._stamp(), taps=tuple(due))
             self._connection.publish(topics.up(self._name, "taps"), message.encode())
 

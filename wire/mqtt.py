@@ -9,6 +9,7 @@ import logging
 import socket
 import threading
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from typing import Any
 
 from paho.mqtt.client import Client, MQTTMessage, MQTTv311
@@ -83,7 +84,8 @@ class Connection:
                         break
                 self._ready = None
                 client.disconnect()
-                client.loop_stop()
+                with suppress(AttributeError):  # paho's thread can clear itself away mid-call
+                    client.loop_stop()
                 self._ready = None
             self._stopping.wait(_RETRY_S)
 

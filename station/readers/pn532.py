@@ -20,6 +20,7 @@ from station.readers import ReaderFault
 from wire.refusal import Refusal
 
 _BAUD = 115_200
+_ID_BYTES = (4, 7, 10)
 # A sleeping chip wakes on 55 55 and needs the time of the zeros before it hears a command.
 _WAKE = b"\x55\x55" + bytes(14)
 _CURES = {
@@ -72,6 +73,8 @@ class Pn532:
             raise self._fault(error) from error
         if target is None or not target.sdd_res:
             return None
+        if len(target.sdd_res) not in _ID_BYTES:
+            raise ReaderFault(f"{self._path}: a garbled tag id; take everything off the pad")
         return bytes(target.sdd_res).hex().upper()
 
     def close(self) -> None:

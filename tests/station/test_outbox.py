@@ -7,7 +7,7 @@ from wire.messages import Receipt
 
 
 def waiting(outbox):
-    return [(tap.seq, tap.tag) for tap in outbox.oldest(99)]
+    return [(tap.seq, tap.tag) for tap in outbox.waiting()]
 
 
 def test_a_tap_waits_across_restarts_until_the_hub_confirms_it(tmp_path):
@@ -27,7 +27,7 @@ def test_a_tap_that_cannot_be_written_is_said_not_to_be_and_is_still_sent(tmp_pa
             other.execute("BEGIN IMMEDIATE")
             assert (outbox.add("b", 1, "in", ANA), outbox.disk_ok) == (False, False)
         assert (outbox.add("b", 2, "in", BEN), outbox.disk_ok) == (True, True)
-        first, second = outbox.oldest(99)
+        first, second = outbox.waiting()
         assert (first.tag, second.tag) == (ANA, BEN)
         assert first.journal != second.journal
 

@@ -84,3 +84,19 @@ def test_two_pads_cannot_share_one_port(chip, start_pad):
     start_pad()
     with pytest.raises(ReaderFault, match="in use by another"):
         Pn532(str(chip.link)).open()
+
+
+def test_a_tag_lying_on_the_out_pad_at_start_takes_nobody_out(chip, start_pad, caplog):
+    chip.hold(ANA)
+    _, taps = start_pad("out")
+    present(chip, ANA)
+    present(chip, BEN)
+    assert taps == [BEN]
+    assert "lift it and tap" in caplog.text
+
+
+def test_a_garbled_id_is_no_tap_and_the_next_tag_is_read(chip, start_pad):
+    _, taps = start_pad()
+    present(chip, "04AA00")
+    present(chip, ANA)
+    assert taps == [ANA]
