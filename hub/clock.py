@@ -2,13 +2,14 @@
 
 The wall clock is read once, to choose the offset, so setting it later moves no deadline. A
 restart in the same boot keeps the offset. After a reboot the wall clock is all there is, and on
-a Pi it may be wrong, so the time spent off stays in doubt until a station vouches for it.
+a Pi it may be wrong, so a new epoch begins, until a station says how long the hub was off.
 """
 
 import logging
 import uuid
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
+from hub.accountability.facts import ClockCorrected
 from wire.uptime import Uptime
 
 _LONGEST_BOOT_MS = 10 * 60_000
@@ -21,8 +22,8 @@ log = logging.getLogger(__name__)
 class Gap:
     """The hub was off between these two times, whose true distance is unknown."""
 
-    timeline: str
-    """The one in use before the gap."""
+    epoch: int
+    """The one that began with it."""
     stopped_at: int
     resumed_at: int
     mid_incident: bool
@@ -34,7 +35,9 @@ class Anchor:
     """Changes with the offset, so that a station's echo of an older time is not believed."""
     boot: str
     offset: int
-    gap: Gap | None = None
+    epoch: int
+    gaps: tuple[Gap, ...]
+    """Those that no station has timed, newest first, back to the start of the incident."""
 
 
 class HubClock:
@@ -49,17 +52,24 @@ class HubClock:
         """`last_ms` is the latest time that the hub is known to have reached before."""
         self.uptime = uptime
         up = uptime.ms()
-        same_boot = saved is not None and saved.boot == uptime.boot
-        if saved and same_boot and up + saved.offset >= last_ms:
-            set_forward = wall_ms - (up + saved.offset) > _SET_SINCE_MS and not mid_incident
-            self.anchor = self._anchored(wall_ms - up, None) if set_forward else saved
-            return
+        if saved and saved.boot == uptime.boot and up + saved.offset >= last_ms:
+            set_forward = wall_ms - (up + saved.offset) > _SET_SINCE_MS
+            if mid_incident or not set_forward:
+                self.anchor = saved
+                return
         now = wall_ms
         if wall_ms < last_ms:
             log.warning("this machine's clock is behind the log; counting on from the log")
             now = last_ms + min(up, _LONGEST_BOOT_MS)
-        gap = Gap(saved.timeline if saved else "", last_ms, now, mid_incident) if last_ms else None
-        self.anchor = self._anchored(now - up, gap)
+        if saved is None:
+            self._anchor(now - up, 0, ())
+        else:
+            gap = Gap(saved.epoch + 1, last_ms, now, mid_incident)
+            self._anchor(now - up, gap.epoch, (gap, *(saved.gaps if mid_incident else ())))
+
+    @property
+    def gap(self) -> Gap | None:
+        return self.anchor.gaps[0] if self.anchor.gaps else None
 
     def now(self) -> int:
         return self.at(self.uptime.ms())
@@ -67,17 +77,18 @@ class HubClock:
     def at(self, uptime_ms: int) -> int:
         return uptime_ms + self.anchor.offset
 
-    def catch_up(self, lost_ms: int) -> None:
-        """A station that kept running shows that the hub was off for this much longer."""
-        log.warning(
-            "the hub was off %.1f s longer than its clock says; catching up", lost_ms / 1000
+    def close_gap(self, correction: ClockCorrected) -> None:
+        older = correction.shift(after_gap=False)
+        gaps = tuple(
+            Gap(
+                correction.joined(g.epoch),
+                g.stopped_at + older,
+                g.resumed_at + older,
+                g.mid_incident,
+            )
+            for g in self.anchor.gaps[1:]
         )
-        gap = self.anchor.gap
-        gap = gap and replace(gap, resumed_at=gap.resumed_at + lost_ms)
-        self.anchor = self._anchored(self.anchor.offset + lost_ms, gap)
+        self._anchor(self.anchor.offset + correction.shift(after_gap=True), self.anchor.epoch, gaps)
 
-    def close_gap(self) -> None:
-        self.anchor = replace(self.anchor, gap=None)
-
-    def _anchored(self, offset: int, gap: Gap | None) -> Anchor:
-        return Anchor(uuid.uuid4().hex[:12], self.uptime.boot, offset, gap)
+    def _anchor(self, offset: int, epoch: int, gaps: tuple[Gap, ...]) -> None:
+        self.anchor = Anchor(uuid.uuid4().hex[:12], self.uptime.boot, offset, epoch, gaps)

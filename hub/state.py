@@ -10,8 +10,9 @@ from hub.accountability.equipment import StationState
 from hub.accountability.ledger import Ledger
 from hub.accountability.policy import Policy
 from hub.clock import Anchor, HubClock
-from hub.link.clocks import Boot, StationClocks
+from hub.link.clocks import StationClocks
 from hub.link.health import StationHealth
+from hub.link.offsets import Boot
 from hub.store.database import cause
 from hub.store.log import Log
 from wire.refusal import Refusal
@@ -62,6 +63,7 @@ def restore(log: Log, policy: Policy, uptime: Uptime, wall_ms: int | None = None
         max(memo.now, last.recorded_at if last else 0),
         mid_incident,
     )
+    ledger.epoch = clock.anchor.epoch
     health = StationHealth()
     if mid_incident:
         offline = {subject for kind, subject in ledger.alerts.holding if kind == "station_offline"}

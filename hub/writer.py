@@ -5,7 +5,6 @@ board, confirmed to a station or answered to an officer. An unexpected error end
 every board and station notices, rather than leaving it running on a state that may be wrong.
 """
 
-import hashlib
 import logging
 import queue
 import threading
@@ -32,6 +31,7 @@ _TICK_MS = 250
 _LONGEST_TURN_MS = 50
 _STALLED_MS = 3000
 _MOST_MESSAGES = 2000
+_PACKED_MS = 3_600_000
 
 T = TypeVar("T")
 
@@ -109,6 +109,7 @@ class Writer:
         replies = self._work(wait_s)
         self._ingest.release()
         now = self.state.clock.now()
+        self._forget_packed_stations(now)
         equipment = self._equipment()
         self._next_change = self.state.ledger.review(equipment, now)
         self._collect()
@@ -144,19 +145,20 @@ class Writer:
         return replies
 
     def _order(self, order: Order, by: str) -> bool:
-        key = None
-        if order.id is not None:
-            # The whole order is hashed, so reusing an id for a different one loses nothing.
-            body = order.model_dump_json(exclude_none=True)
-            key = f"order:{hashlib.sha256(body.encode()).hexdigest()}"
-            if self._recorder.known([key]):
-                return False
         now = self.state.clock.now()
-        self.state.ledger.order(order, by, now, key)
-        self._collect()
-        if isinstance(order, CloseIncident):
+        new = self.state.ledger.order(order, by, now)
+        if new and isinstance(order, CloseIncident):
             self.state.health.forget_offline(now)
-        return True
+        return new
+
+    def _forget_packed_stations(self, now: int) -> None:
+        """Between incidents, a door long silent and acknowledged is not the next one's alarm."""
+        ledger = self.state.ledger
+        if ledger.scene.incident is None:
+            for (kind, station), alert in ledger.alerts.holding.items():
+                seen_at = alert.acknowledged_at
+                if kind == "station_offline" and seen_at and now - seen_at >= _PACKED_MS:
+                    self.state.health.forget_offline(now, only=station)
 
     def _collect(self) -> None:
         lines = self.state.ledger.take_new_lines()
@@ -168,7 +170,7 @@ class Writer:
                 log.info("cleared %s: %s", fact.alert, fact.subject)
 
     def _equipment(self) -> Equipment:
-        gap = self.state.clock.anchor.gap
+        gap = self.state.clock.gap
         return Equipment(
             stations=tuple(self.state.health.states.values()),
             broker_problem=self._link.problem,

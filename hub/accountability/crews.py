@@ -87,6 +87,8 @@ def _join(scene: Scene, profile: Profile, unit: str, at: int) -> None:
     if member.unit == unit:
         return
     _leave_unit(scene, member)
+    if profile.id in scene.left_inside:  # once on the board, they cannot be shown outside
+        member = replace(member, stay=scene.left_inside.pop(profile.id)[1].stay)
     scene.put(replace(member, unit=unit, stays_outside=False))
     joined = scene.units.get(unit, Unit(unit))
     scene.units[unit] = replace(joined, members=(*joined.members, profile.id))

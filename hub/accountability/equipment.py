@@ -26,6 +26,8 @@ class StationState:
     journal_ok: bool = True
     waiting_since: int | None = None
     """Since when it has reported a backlog without any of it arriving."""
+    twin_until: int = 0
+    """Until when two machines count as using its name."""
 
     def online(self, now: int) -> bool:
         return now - self.heard_at < SILENT_MS

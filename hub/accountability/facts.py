@@ -4,7 +4,7 @@ A fact carries all that it needs from the roster and the policy, so that editing
 cannot change what happened.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 from hub.accountability.policy import Policy
@@ -25,14 +25,19 @@ class When:
     latest: int
     source: str
     seq: int
+    epoch: int = 0
+    """Counts the gaps in the hub's clock. Facts sort by epoch first, because the hub may have
+    been off for longer than it knows, and an old exit must not land after a new entry."""
+    unknown_tag: str | None = None
+    """Set, and never stored, on a fact whose tag had no name until later."""
 
     @property
     def approximate(self) -> bool:
         return self.latest - self.earliest > APPROXIMATE_MS
 
     def surely_after(self, other: "When") -> bool:
-        if self.source == other.source:
-            return self.seq > other.seq and self.latest >= other.earliest
+        if self.source == other.source and self.seq > other.seq:
+            return True
         if self.source == HUB:
             return self.earliest >= other.latest
         return self.earliest > other.latest
@@ -93,6 +98,33 @@ class PolicyChanged:
 class Closed:
     reason: str | None
     kind: Literal["closed"] = "closed"
+
+
+@dataclass(frozen=True, slots=True)
+class ClockCorrected:
+    """A station has timed the gap before `epoch`, which joins it to the epoch before."""
+
+    epoch: int
+    resumed_at: int
+    lost_ms: int
+    """How far the hub's clock came back behind. Negative if it came back ahead."""
+    kind: Literal["clock_corrected"] = "clock_corrected"
+
+    def shift(self, after_gap: bool) -> int:
+        """Whichever side of the gap is behind moves forward, so hub time never goes back."""
+        return max(0, self.lost_ms if after_gap else -self.lost_ms)
+
+    def joined(self, epoch: int) -> int:
+        return self.epoch if epoch == self.epoch - 1 else epoch
+
+    def correct(self, when: When) -> When:
+        # A tap from within the gap has one end of its span on each side.
+        earliest, latest = (
+            end + self.shift(when.epoch == self.epoch or end > self.resumed_at)
+            for end in (when.earliest, when.latest)
+        )
+        epoch = self.joined(when.epoch)
+        return replace(when, earliest=earliest, latest=max(earliest, latest), epoch=epoch)
 
 
 @dataclass(frozen=True, slots=True)
@@ -180,6 +212,7 @@ Fact = (
     | IncidentNamed
     | PolicyChanged
     | Closed
+    | ClockCorrected
     | Tapped
     | TagNamed
     | CheckedIn

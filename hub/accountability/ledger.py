@@ -6,6 +6,7 @@ the same state.
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from hashlib import sha256
 
 from hub.accountability import facts, orders
 from hub.accountability.alerts import AlertBook
@@ -20,12 +21,14 @@ from hub.accountability.timeline import Timeline
 from wire.refusal import Refusal
 from wire.tags import is_random
 
+_RETRY_WITHIN_MS = 3_600_000
+
 
 @dataclass(slots=True)
 class _Span:
-    opened_at: int
+    opened: When
     lookback_ms: int
-    closed_at: int | None = None
+    closed: When | None = None
 
 
 class Ledger:
@@ -33,9 +36,12 @@ class Ledger:
         """`history` is in log order: every opening and closing, and all of the recent lines."""
         self.policy = policy
         self.roster = Roster()
+        self.epoch = 0
+        """The epoch of the times that are passed in as `now`."""
         self.timeline = Timeline()
         self.alerts = AlertBook()
         self._spans: dict[int, _Span] = {}
+        self._orders: dict[str, Line] = {}
         self._remembers_from = 1
         self._last_number = last_number
         self._new: list[Line] = []
@@ -54,16 +60,22 @@ class Ledger:
     def tap(self, station: str, pad: str, tag: str, when: When, key: str, now: int) -> Line:
         """File a tap under the incident in which it happened. The caller drops duplicates."""
         by = f"station {station}"
-        incident = NO_INCIDENT if is_random(tag) else self._incident_at(when.latest)
+        incident = NO_INCIDENT if is_random(tag) else self._incident_at(when)
         if incident is None:
             recent = now - when.latest <= ms(self.policy.lookback_minutes)
             incident = self._open(None, by, now) if recent else NO_INCIDENT
         fact = facts.Tapped(station, pad, tag, self.roster.tags.get(tag))
         return self._append(fact, by, now, key, incident, when)
 
-    def order(self, order: orders.Order, by: str, now: int, key: str | None = None) -> None:
-        """Carry out an order, or raise Refusal and change nothing."""
-        scene = self.scene
+    def order(self, order: orders.Order, by: str, now: int) -> bool:
+        """Carry out an order, or raise Refusal and change nothing. Return False for a retry."""
+        scene, key = self.scene, None
+        if order.id is not None:
+            # The whole order is hashed, so reusing an id for a different one loses nothing.
+            digest = sha256(order.model_dump_json(exclude_none=True).encode()).hexdigest()
+            if self._is_retry(digest, now):
+                return False
+            key = f"order:{digest}:{self._last_number + 1}"
         decided = decide(order, scene, self.alerts, self.roster)
         if scene.incident is None:
             if isinstance(order, orders.OpenIncident):
@@ -76,6 +88,10 @@ class Ledger:
                 raise Refusal(f"No incident is open, and {order.member} is not shown inside.")
         for fact in decided:
             self._append(fact, by, now, key if fact is decided[-1] else None)
+        return True
+
+    def correct_clock(self, correction: facts.ClockCorrected, station: str, now: int) -> None:
+        self._append(correction, f"station {station}", now)
 
     def set_roster(self, roster: Roster, now: int) -> None:
         """Follow a new roster, which may name tags that are on the board as unknown."""
@@ -96,22 +112,34 @@ class Ledger:
             self._append(fact, HUB, now)
         return next_change
 
-    def _incident_at(self, latest: int) -> int | None:
+    def _is_retry(self, digest: str, now: int) -> bool:
+        """A script that numbers its orders from 1 each day is not retrying yesterday's."""
+        first, incident = self._orders.get(digest), self.scene.incident
+        if first is None:
+            return False
+        same_incident = incident is not None and incident.id == first.incident
+        return same_incident or now - first.recorded_at < _RETRY_WITHIN_MS
+
+    def _incident_at(self, when: When) -> int | None:
         """Return None for a time after the last closing.
 
         A tap that may have come after a closing is taken to have, so doubt lands on the board.
         """
         found = None
         for incident, span in reversed(self._spans.items()):
-            if span.closed_at is not None and latest > span.closed_at:
+            closed = span.closed
+            if closed and (when.latest > closed.latest or when.epoch > closed.epoch):
                 break
-            found = incident if latest >= span.opened_at - span.lookback_ms else NO_INCIDENT
+            reached = when.latest >= span.opened.earliest - span.lookback_ms
+            found = incident if reached else NO_INCIDENT
         return found
 
     def _open(self, name: str | None, by: str, now: int, key: str | None = None) -> int:
         incident = len(self._spans) + 1
         horizon = now - ms(self.policy.lookback_minutes)
-        recent = [n for n, span in self._spans.items() if (span.closed_at or now) >= horizon]
+        recent = [
+            n for n, span in self._spans.items() if span.closed and span.closed.latest >= horizon
+        ]
         unsettled = [n for n, _ in self.scene.left_inside.values()]
         oldest = max(self._remembers_from, min([incident, *recent, *unsettled]))
         self._append(facts.Opened(name, self.policy, oldest), by, now, key, incident)
@@ -131,7 +159,7 @@ class Ledger:
             number=number,
             key=key or f"line:{number}:{now}",
             incident=len(self._spans) if incident is None else incident,
-            when=when or When(now, now, HUB, number),
+            when=when or When(now, now, HUB, number, self.epoch),
             recorded_at=now,
             by=by,
             fact=fact,
@@ -143,15 +171,23 @@ class Ledger:
     def _apply(self, line: Line) -> None:
         self._last_number = max(self._last_number, line.number)
         self.alerts.apply(line)
+        if line.key.startswith("order:"):
+            self._orders[line.key.split(":")[1]] = line
         match line.fact:
             case facts.AlertRaised() | facts.AlertCleared():
                 return
             case facts.Opened(_, policy, remembers_from):
-                self._spans[line.incident] = _Span(line.recorded_at, ms(policy.lookback_minutes))
+                self._spans[line.incident] = _Span(line.when, ms(policy.lookback_minutes))
                 self._remembers_from = remembers_from
                 self.timeline.forget_before(remembers_from)
             case facts.Closed():
-                self._spans[line.incident].closed_at = line.recorded_at
+                self._spans[line.incident].closed = line.when
+            case facts.ClockCorrected() as correction:
+                self.timeline.correct(correction)
+                for span in self._spans.values():
+                    span.opened = correction.correct(span.opened)
+                    span.closed = span.closed and correction.correct(span.closed)
+                return
             case facts.Tapped(pad=pad) if pad != "out" and self._is_history(line):
                 return
         if line.incident >= self._remembers_from:
@@ -160,6 +196,6 @@ class Ledger:
     def _is_history(self, line: Line) -> bool:
         """Last week's backlog is kept in the log, and alarms nobody."""
         span = self._spans.get(line.incident)
-        if span is None or span.closed_at is None:
+        if span is None or span.closed is None:
             return span is None
         return line.recorded_at - line.when.latest > span.lookback_ms

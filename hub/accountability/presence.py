@@ -119,6 +119,10 @@ def _air_left(scene: Scene, member: Member, at: int, limit: int) -> int:
     came_out = min(last.exit.latest, at) if last.exit.approximate else last.exited_at
     if at - came_out > ms(scene.policy.same_cylinder_minutes):
         return limit
+    entry = last.stay.entries[0]
+    if entry.approximate and entry.source == last.exit.source:
+        # One station timed both, so the time between them is known even if the day is not.
+        came_out = last.stay.entered_at + last.exit.earliest - entry.earliest
     return last.stay.due_at - came_out
 
 
@@ -138,7 +142,12 @@ def _exit(scene: Scene, profile: Profile, door: str | None, when: When, at: int)
 
 
 def _ends(stay: Stay, exit: When) -> bool:
-    return all(exit.surely_after(entry) for entry in stay.entries)
+    # An unknown tag may have been someone else's at the time, and an officer who took it out
+    # named nobody. Once named, its exits end only the entries that it made.
+    return all(
+        exit.surely_after(entry) and exit.unknown_tag in (None, entry.unknown_tag)
+        for entry in stay.entries
+    )
 
 
 def _take_out(scene: Scene, member: Member, visit: Visit) -> None:

@@ -107,6 +107,12 @@ def _reader_down(_: Scene, equipment: Equipment) -> Found:
             yield Holds(station.id, detail=detail, episode=" ".join(r.pad for r in down))
 
 
+def _station_twin(_: Scene, equipment: Equipment) -> Found:
+    for station in equipment.stations:
+        detail = "Two stations have this name, so one could fail unseen. Give each its own file."
+        yield Holds(station.id, until=station.twin_until, detail=detail)
+
+
 def _station_disk(_: Scene, equipment: Equipment) -> Found:
     for station in equipment.stations:
         if not station.journal_ok:
@@ -143,6 +149,7 @@ RULES = {
     "station_offline": Rule("warning", "station", _station_offline),
     "reader_down": Rule("warning", "station", _reader_down),
     "taps_waiting": Rule("warning", "station", _taps_waiting),
+    "station_twin": Rule("warning", "station", _station_twin),
     "station_disk": Rule("warning", "station", _station_disk),
     "exit_without_entry": Rule("advisory", "member", _exit_without_entry),
 }

@@ -14,6 +14,7 @@ from hub.accountability.facts import (
     AccountedFor,
     CheckedIn,
     CheckedOut,
+    ClockCorrected,
     Closed,
     Entered,
     Exited,
@@ -30,9 +31,10 @@ from hub.accountability.scene import Scene
 _CHECKPOINT_EVERY = 32
 
 
-def _order(line: Line) -> tuple[int, int, int, str, int, str]:
+def _order(line: Line) -> tuple[int, int, int, int, str, int, str]:
     part = 0 if isinstance(line.fact, Opened) else 2 if isinstance(line.fact, Closed) else 1
-    return line.incident, part, line.when.earliest, line.when.source, line.when.seq, line.key
+    when = line.when
+    return line.incident, part, when.epoch, when.earliest, when.source, when.seq, line.key
 
 
 class Timeline:
@@ -59,6 +61,11 @@ class Timeline:
         self._lines.insert(position, line)
         self._wind_back(position)
 
+    def correct(self, correction: ClockCorrected) -> None:
+        corrected = (replace(line, when=correction.correct(line.when)) for line in self._lines)
+        self._lines = sorted(corrected, key=_order)
+        self._wind_back(0)
+
     def forget_before(self, incident: int) -> None:
         if self._lines and self._lines[0].incident < incident:
             self._lines = [line for line in self._lines if line.incident >= incident]
@@ -75,11 +82,12 @@ class Timeline:
         return any(_with_name(line.fact, tag, holder) is not line.fact for line in self._lines)
 
     def _name(self, tag: str, holder: Holder) -> None:
-        """A tag was its holder's all along, so its clock and its crew's carry over."""
+        """What the tag did becomes its holder's, so its clock carries over."""
         for position, line in enumerate(self._lines):
             fact = _with_name(line.fact, tag, holder)
             if fact is not line.fact:
-                self._lines[position] = replace(line, fact=fact)
+                when = replace(line.when, unknown_tag=tag)
+                self._lines[position] = replace(line, fact=fact, when=when)
                 self._wind_back(position)
 
     def _wind_back(self, position: int) -> None:

@@ -4,7 +4,9 @@ from collections.abc import Container, Iterable
 from dataclasses import replace
 
 from hub.accountability.equipment import SILENT_MS, ReaderState, StationState
-from wire.messages import Heartbeat, Stamp
+from wire.messages import Heartbeat
+
+_SENDERS_KEPT = 4
 
 
 class StationHealth:
@@ -12,7 +14,8 @@ class StationHealth:
 
     def __init__(self) -> None:
         self.states: dict[str, StationState] = {}
-        self._newest: dict[str, Stamp] = {}
+        self._senders: dict[str, dict[tuple[str, str], int]] = {}
+        """By station: each journal and boot heard under its name, and the last `sent_ms`."""
 
     def resume(self, saved: Iterable[StationState], offline: Container[str], now: int) -> None:
         """After a restart, go on watching. Those that were in contact get time to reconnect."""
@@ -21,12 +24,20 @@ class StationHealth:
             self.states[state.id] = replace(state, offline_at=offline_at, waiting_since=None)
 
     def heartbeat(self, station: str, beat: Heartbeat, now: int) -> None:
-        newest = self._newest.get(station)
-        if newest and newest.boot == beat.stamp.boot and newest.sent_ms > beat.stamp.sent_ms:
+        sender = beat.stamp.journal, beat.stamp.boot
+        senders = self._senders.setdefault(station, {})
+        if 0 < senders.get(sender, 0) - beat.stamp.sent_ms < SILENT_MS:
             return  # overtaken on the way
-        self._newest[station] = beat.stamp
         old = self.states.get(station)
-        waiting_since = old.waiting_since if old and old.online(now) else None
+        if old is None or not old.online(now):
+            old = StationState(station, now, now)
+            senders.clear()
+        # After a reboot the sender changes once. With two of one name, it changes back.
+        is_back = sender in senders and sender != next(reversed(senders))
+        senders.pop(sender, None)
+        senders[sender] = beat.stamp.sent_ms
+        if len(senders) > _SENDERS_KEPT:
+            del senders[next(iter(senders))]
         self.states[station] = StationState(
             id=station,
             heard_at=now,
@@ -34,13 +45,26 @@ class StationHealth:
             readers=tuple(ReaderState(r.pad, r.ok, r.problem) for r in beat.readers),
             backlog=beat.backlog,
             journal_ok=beat.journal_ok,
-            waiting_since=(waiting_since or now) if beat.backlog else None,
+            waiting_since=(old.waiting_since or now) if beat.backlog else None,
+            twin_until=now + SILENT_MS if is_back else old.twin_until,
         )
+
+    def move_on(self, ms: int) -> None:
+        """The hub's clock has jumped forward. No station has been silent for that time."""
+        for name, state in self.states.items():
+            self.states[name] = replace(
+                state,
+                heard_at=state.heard_at + ms,
+                offline_at=state.offline_at + ms,
+                waiting_since=None,
+            )
 
     def taps_arrived(self, station: str) -> None:
         if state := self.states.get(station):
             self.states[station] = replace(state, waiting_since=None)
 
-    def forget_offline(self, now: int) -> None:
-        """When an incident closes, a silent station has been packed away."""
-        self.states = {name: state for name, state in self.states.items() if now < state.offline_at}
+    def forget_offline(self, now: int, only: str | None = None) -> None:
+        """Stop watching silent stations, which have been packed away."""
+        for name, state in list(self.states.items()):
+            if now >= state.offline_at and only in (None, name):
+                del self.states[name]

@@ -53,7 +53,9 @@ class Ingest:
 
     def receive(self, station: str, message: Heartbeat | Taps, received_uptime_ms: int) -> None:
         boot = message.stamp.boot
-        self._clocks.learn(station, message.stamp, received_uptime_ms)
+        if correction := self._clocks.learn(station, message.stamp, received_uptime_ms):
+            self._ledger.correct_clock(correction, station, self._clock.now())
+            self._health.move_on(correction.shift(after_gap=True))
         exact, now = self._clocks.is_exact(station, boot), self._clock.now()
         if isinstance(message, Heartbeat):
             self._health.heartbeat(station, message, now)

@@ -34,8 +34,8 @@ class Sheet:
 
 
 def _text(cell: str) -> str:
-    if len(cell) > 120 or not cell.isprintable():
-        raise ValueError("use at most 120 printable characters")
+    if len(cell) > 120 or any(unicodedata.category(letter) == "Cc" for letter in cell):
+        raise ValueError("use at most 120 characters, and no control codes")
     return cell
 
 

@@ -44,7 +44,7 @@ class Log:
         start = opening.fact.remembers_from if opening and isinstance(opening.fact, Opened) else 1
         wanted = or_(
             lines.c.incident >= start,
-            lines.c.kind.in_(("opened", "closed")),
+            lines.c.kind.in_(("opened", "closed", "clock_corrected")),
             and_(lines.c.incident == start - 1, lines.c.kind.in_(_ALERT_KINDS)),
         )
         with self._database.connect() as connection:
@@ -76,6 +76,7 @@ def _to_row(line: Line) -> dict[str, object]:
         "latest": line.when.latest,
         "source": line.when.source,
         "seq": line.when.seq,
+        "epoch": line.when.epoch,
         "recorded_at": line.recorded_at,
         "reported_by": line.by,
         "fact": _FACT.dump_json(line.fact).decode(),
@@ -83,6 +84,6 @@ def _to_row(line: Line) -> dict[str, object]:
 
 
 def _from_row(row: Row[Any]) -> Line:
-    when = When(row.earliest, row.latest, row.source, row.seq)
+    when = When(row.earliest, row.latest, row.source, row.seq, row.epoch)
     fact = _FACT.validate_json(row.fact)
     return Line(row.number, row.key, row.incident, when, row.recorded_at, row.reported_by, fact)

@@ -14,6 +14,7 @@ lines = Table(
     Column("latest", BigInteger, nullable=False),
     Column("source", Text, nullable=False),
     Column("seq", BigInteger, nullable=False),
+    Column("epoch", Integer, nullable=False),
     Column("recorded_at", BigInteger, nullable=False),
     Column("reported_by", Text, nullable=False),
     Column("fact", Text, nullable=False),

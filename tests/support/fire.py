@@ -13,7 +13,7 @@ from hub.accountability.roster import Roster
 from tests.support import people
 
 START = 1_800_000_000_000
-_ORDER = TypeAdapter(Order)
+ORDER = TypeAdapter(Order)
 
 
 def roster(**more_tags):
@@ -78,7 +78,7 @@ class Fire:
 
     def order(self, second, do, **fields):
         self.until(second)
-        self.ledger.order(_ORDER.validate_python({"do": do, **fields}), "Chief", self.now)
+        self.ledger.order(ORDER.validate_python({"do": do, **fields}), "Chief", self.now)
         return self.until(0)
 
     @property

@@ -7,6 +7,7 @@ const TITLES = {
   clock_gap: "Check times",
   hub_disk: "Log not saving",
   station_disk: "Journal failed",
+  station_twin: "Same name twice",
   taps_waiting: "Taps stuck",
   exit_without_entry: "No entry",
 };

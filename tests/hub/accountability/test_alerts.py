@@ -106,6 +106,7 @@ def test_a_second_dead_reader_sounds_even_if_the_first_was_acknowledged():
     [
         (station(offline_at=at(5)), ("station_offline", "A", 5, None)),
         (station(journal_ok=False), ("station_disk", "A", 0, None)),
+        (station(twin_until=at(5)), ("station_twin", "A", 0, 5)),
         (station(waiting_since=at(1)), ("taps_waiting", "A", 11, None)),
         (Equipment(broker_problem="gone"), ("broker_down", "hub", 0, None)),
         (Equipment(disk_problem="full"), ("hub_disk", "hub", 0, None)),

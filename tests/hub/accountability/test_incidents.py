@@ -89,3 +89,15 @@ def test_a_new_policy_moves_no_running_deadline():
 @pytest.mark.parametrize(("cylinder", "minutes"), [(None, 16), (50, 24), (75, 32), (15, 8)])
 def test_an_unlisted_cylinder_never_gets_too_much_time(cylinder, minutes):
     assert Policy().work_ms(cylinder) == minutes * 60_000
+
+
+def test_someone_left_inside_who_is_checked_in_to_the_next_incident_is_shown_inside():
+    fire = closed_fire().tap(300, "in", ANA, arrives=700).order(800, "check_in", unit="E1")
+    assert (fire.inside, fire.due("1")) == ({"1"}, 300 + 960)
+
+
+def test_an_order_id_is_good_for_its_incident_and_not_for_the_next_days():
+    fire = Fire().order(0, "enter", member="1", door="A", id="1").tap(10, "out", ANA)
+    assert fire.order(2 * HOUR, "enter", member="1", door="A", id="1").inside == set()
+    fire.order(3 * HOUR, "close_incident")
+    assert fire.order(WEEK, "enter", member="1", door="A", id="1").inside == {"1"}

@@ -133,3 +133,21 @@ def test_an_order_for_nobody_is_refused_and_changes_nothing():
     with pytest.raises(Refusal, match="no member 4"):
         fire.order(0, "enter", member="4", door="A")
     assert fire.lines == []
+
+
+@pytest.mark.parametrize("how", ["tap", "order"])
+def test_naming_a_tag_that_went_out_never_takes_its_new_owner_out(how):
+    fire = Fire().tap(5, "in", STRANGER).tap(10, "in", ANA)
+    if how == "tap":
+        fire.tap(20, "out", STRANGER)
+    else:
+        fire.order(20, "exit", member=f"tag:{STRANGER}", door="A")
+    fire.ledger.set_roster(roster(**{STRANGER: "1"}), fire.now)
+    assert fire.inside == {"1"}
+    assert fire.tap(30, "out", STRANGER).inside == set()
+
+
+def test_naming_a_tag_that_went_in_and_out_leaves_its_owner_outside():
+    fire = Fire().tap(5, "in", STRANGER).tap(20, "out", STRANGER)
+    fire.ledger.set_roster(roster(**{STRANGER: "1"}), fire.now)
+    assert (fire.inside, fire.crews) == (set(), {"E1": {"1"}})

@@ -30,13 +30,6 @@ class World:
         self.booted, self.echo = self.true, None
         self.wait(20_000)
 
-    def reboot_hub(self, off_ms, wall_error, mid_incident=True):
-        saved, last = self.clock.anchor, self.clock.now()
-        self.true += off_ms
-        self.uptime = FakeUptime("next-boot", 30_000)
-        self.clock = HubClock(self.uptime, self.true + wall_error, saved, last, mid_incident)
-        self.clocks = StationClocks(self.clock, self.clocks.boots)
-
     @property
     def station_ms(self):
         return int((self.true - self.booted) * (1 + self.drift))
@@ -158,35 +151,3 @@ def test_between_incidents_a_restart_picks_up_a_corrected_wall_clock():
     world = World()
     again = HubClock(world.uptime, world.true + DAY, world.clock.anchor, world.true, False)
     assert again.now() == world.true + DAY
-
-
-@pytest.mark.parametrize("wall_error", [0, -4 * MINUTE, -300 * DAY])
-def test_a_station_that_kept_running_tells_a_rebooted_hub_how_long_it_was_off(wall_error):
-    world = World()
-    world.sync()
-    world.reboot_hub(5 * MINUTE, wall_error)
-    assert world.clock.anchor.gap is not None
-    world.sync()
-    assert world.clock.now() == pytest.approx(world.true, abs=100)
-    assert world.clock.anchor.gap is None
-
-
-def test_after_everything_lost_power_an_entry_cannot_fall_behind_an_older_exit():
-    world = World()
-    world.sync()
-    stopped = world.clock.now()
-    world.reboot_station()
-    _, tap = world.tap()
-    world.reboot_hub(10 * MINUTE, -300 * DAY)
-    world.sync()
-    assert world.clock.anchor.gap is not None
-    assert world.place(tap).latest > stopped
-
-
-def test_a_hub_that_boots_days_ahead_lets_no_old_exit_clear_a_later_entry():
-    world = World()
-    true, tap = world.tap("out")
-    world.wait(MINUTE)
-    world.reboot_hub(MINUTE, 3 * DAY)
-    world.sync()
-    assert world.place(tap).earliest <= true

@@ -3,8 +3,8 @@ from hub.link.health import StationHealth
 from wire.messages import Heartbeat, ReaderHealth, Stamp
 
 
-def beat(sent_ms, ok=True, backlog=0):
-    stamp = Stamp(boot="b", sent_ms=sent_ms, journal="j", last_seq=0)
+def beat(sent_ms, ok=True, backlog=0, boot="b"):
+    stamp = Stamp(boot=boot, sent_ms=sent_ms, journal="j", last_seq=0)
     return Heartbeat(stamp=stamp, readers=(ReaderHealth(pad="in", ok=ok),), backlog=backlog)
 
 
@@ -37,3 +37,19 @@ def test_a_restart_gives_time_to_reconnect_only_to_those_that_were_in_contact():
     assert [state.offline_at for state in health.states.values()] == [65_000, 60_000]
     health.forget_offline(60_000)
     assert list(health.states) == ["A"]
+
+
+def test_one_heartbeat_from_the_future_does_not_silence_the_rest():
+    health = StationHealth()
+    health.heartbeat("A", beat(2**38), 1000)
+    health.heartbeat("A", beat(5), 2000)
+    assert health.states["A"].heard_at == 2000
+
+
+def test_two_stations_with_one_name_are_told_from_a_reboot():
+    health = StationHealth()
+    for now, boot in enumerate("aabb", 1):
+        health.heartbeat("A", beat(now, boot=boot), now)
+    assert health.states["A"].twin_until == 0
+    health.heartbeat("A", beat(5, boot="a"), 5)
+    assert health.states["A"].twin_until == 5005

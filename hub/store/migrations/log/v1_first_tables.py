@@ -18,6 +18,7 @@ def upgrade() -> None:
         sa.Column("latest", sa.BigInteger, nullable=False),
         sa.Column("source", sa.Text, nullable=False),
         sa.Column("seq", sa.BigInteger, nullable=False),
+        sa.Column("epoch", sa.Integer, nullable=False),
         sa.Column("recorded_at", sa.BigInteger, nullable=False),
         sa.Column("reported_by", sa.Text, nullable=False),
         sa.Column("fact", sa.Text, nullable=False),
