@@ -48,7 +48,7 @@ def serve_hub(options: Options, stop: threading.Event) -> None:
         if isinstance(options.broker, Login):
             broker, login, address = None, options.broker, options.broker.address
         else:
-            broker = EmbeddedBroker(options.broker, folder / "broker")
+            broker = EmbeddedBroker(options.broker, folder)
             login, address = broker.login, options.broker
             cleanup.callback(broker.stop)
 

@@ -2,13 +2,16 @@
 
 import json
 import logging
+import os
 import secrets
 import shutil
 import signal
 import subprocess
 import sys
 import sysconfig
+import tempfile
 import time
+import zlib
 from collections.abc import Mapping
 from pathlib import Path
 
@@ -21,6 +24,7 @@ from wire.refusal import Refusal
 
 _RESTART_AFTER_S = 1
 _HUNG_S = 10
+_RAM = Path("/dev/shm")
 
 log = logging.getLogger(__name__)
 
@@ -48,9 +52,11 @@ class EmbeddedBroker:
         self.login = Login(from_here(address), topics.HUB_USER, secrets.token_hex(16))
         self._program = _find_program()
         self._address = address
-        self._folder = folder
-        self._config = folder / "nats.conf"
-        self._log = folder / "nats.log"
+        self._log = folder / "broker.log"
+        # On a full disk the broker passes nothing, so its files live in memory where they can.
+        self._scratch = _RAM if os.access(_RAM, os.W_OK) else Path(tempfile.gettempdir())
+        self._prefix = f"allout-broker-{zlib.crc32(bytes(folder)):08x}-"
+        self._run = Path()
         self._stations: Mapping[str, str] = {}
         self._loaded: Mapping[str, str] = {}
         self._child: subprocess.Popen[bytes] | None = None
@@ -79,25 +85,26 @@ class EmbeddedBroker:
                 self._write_config()
                 self._child.send_signal(signal.SIGHUP)
         except OSError as error:
-            log.error("cannot run the broker in %s: %s", self._folder, error)
+            log.error("cannot run the broker in %s: %s", self._scratch, error)
             time.sleep(_RESTART_AFTER_S)
 
     def stop(self) -> None:
-        # Its store is disposable, so there is nothing for it to finish.
+        """Its store is disposable, as stations keep their own taps. A damaged one can leave a
+        subscription silent, so none is ever reused, not even that of a hub that was killed."""
         if self._child:
             self._child.kill()
             self._child.wait()
+        for files in self._scratch.glob(f"{self._prefix}*"):
+            shutil.rmtree(files, ignore_errors=True)
 
     def _start(self) -> None:
         self.stop()
         self._started = time.monotonic()
-        # A damaged store can leave a subscription silent, and stations keep their own taps.
-        shutil.rmtree(self._folder / "store", ignore_errors=True)
-        self._folder.mkdir(mode=0o700, exist_ok=True)
+        self._run = Path(tempfile.mkdtemp(prefix=self._prefix, dir=self._scratch))
         self._write_config()
         # In a session of its own, so that Ctrl-C reaches only the hub, which then stops it.
         self._child = subprocess.Popen(
-            tethered(self._program, "--config", str(self._config)),
+            tethered(self._program, "--config", str(self._run / "nats.conf")),
             stdin=subprocess.DEVNULL,
             start_new_session=True,
         )
@@ -127,10 +134,11 @@ class EmbeddedBroker:
             "log_file": str(self._log),
             "logfile_size_limit": 1_000_000,
             "logfile_max_num": 2,
-            "jetstream": {"store_dir": str(self._folder / "store")},
+            "jetstream": {"store_dir": str(self._run)},
             "mqtt": {"listen": str(self._address), "ack_wait": "2s", "max_ack_pending": 100},
             "authorization": {"users": users},
         }
-        self._config.touch(mode=0o600)
-        self._config.write_text(json.dumps(config, indent=2, ensure_ascii=False), "utf-8")
+        file = self._run / "nats.conf"
+        file.touch(mode=0o600)
+        file.write_text(json.dumps(config, indent=2, ensure_ascii=False), "utf-8")
         self._loaded = stations

@@ -4,7 +4,7 @@ import socket
 import subprocess
 import sys
 import time
-from contextlib import ExitStack, closing
+from contextlib import ExitStack, closing, suppress
 from datetime import datetime
 
 import httpx
@@ -78,6 +78,12 @@ class Child:
         self.process.stdin.write("".join(f"{line}\n" for line in lines).encode())
         self.process.stdin.flush()
 
+    def stop(self):
+        self.process.terminate()
+        with suppress(subprocess.TimeoutExpired):
+            self.process.wait(timeout=5)
+        self.kill()
+
     def kill(self):
         self.process.kill()
         self.process.wait()
@@ -117,7 +123,7 @@ class Site:
     def run(self, *command, **options):
         child = Child(command, self.folder / f"child-{len(self.children)}.log", **options)
         self.children.append(child)
-        self.cleanup.callback(child.kill)
+        self.cleanup.callback(child.stop)
         return child
 
     def load_roster(self):

@@ -1,6 +1,7 @@
 """Real processes, killed and cut off."""
 
 import time
+from pathlib import Path
 
 import psutil
 
@@ -34,6 +35,8 @@ def test_a_hub_killed_with_someone_inside_comes_back_with_the_same_deadline(site
     station.type(ANA)
     station.said("hub has tap 1")
     [before], broker = site.get("board")["members"], site.broker()
+    broker_files = Path(broker.cmdline()[-1]).parent
+    assert broker_files.is_dir() and not broker_files.is_relative_to(site.data)
 
     site.hub.kill()
     eventually(lambda: not broker.is_running() or broker.status() == psutil.STATUS_ZOMBIE)
@@ -42,6 +45,7 @@ def test_a_hub_killed_with_someone_inside_comes_back_with_the_same_deadline(site
     site.start_hub()
     eventually(lambda: site.inside() == {"1", "3"} and ("overdue", "1") in site.alerts())
     assert site.get("board")["members"][0] == before
+    assert not broker_files.exists()
     assert [tap["approximate"] for tap in site.get("taps")] == [False, False]
 
 
