@@ -57,6 +57,19 @@ def test_an_exit_while_the_hub_was_off_never_clears_an_entry_after_it(wall_error
     assert "1" in night.inside
 
 
+def test_an_entry_counted_back_to_before_an_older_exit_still_comes_after_it():
+    night = Night()
+    door = Door(night, "A").connect().tap("in", ANA)
+    night.wait(15 * MINUTE)
+    door.tap("out", ANA).connect()
+    night.cut_hub_power()
+    other = Door(night, "C").tap("in", ANA)
+    night.wait(10 * MINUTE)
+    night.boot_hub(-WEEK)
+    other.connect()
+    assert "1" in night.inside
+
+
 def test_an_entry_while_the_hub_was_off_is_flagged_if_its_door_rebooted_too():
     night, door = ana_inside_and_the_hub_off()
     door.tap("out", ANA).tap("in", BEN).reboot()

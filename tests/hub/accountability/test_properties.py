@@ -1,3 +1,5 @@
+import random
+
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -65,6 +67,16 @@ def test_the_log_alone_rebuilds_the_state(numbered):
     rebuilt = Ledger(fire.ledger.policy, fire.lines)
     assert rebuilt.scene == fire.scene
     assert vars(rebuilt.alerts) == vars(fire.ledger.alerts)
+
+
+def test_the_order_of_arrival_makes_no_difference_to_a_long_log_either():
+    dice = random.Random(1)
+    numbered = [
+        (n, (300 + n, dice.choice(["in", "out"]), dice.choice([*OWNERS]), dice.choice("AC"), 0, 0))
+        for n in range(1, 500)
+    ]
+    jumbled = sorted(numbered, key=lambda tap: tap[0] + dice.expovariate(1 / 40))
+    assert deliver(jumbled).scene == deliver(numbered).scene
 
 
 def test_a_slightly_late_tap_replays_only_the_end_of_a_long_log(monkeypatch):
