@@ -75,6 +75,8 @@ def serve_hub(options: Options, stop: threading.Event) -> None:
 
         tend()
         greeting = welcome(department, folder, from_outside(options.http), from_outside(address))
+        if broker:
+            broker.wait_until_listening()
         link.start()
         cleanup.callback(link.stop)
         parts = [_start("writer", writer.run, stop, cleanup), _start("web", web.run, stop, cleanup)]

@@ -165,7 +165,7 @@ class Writer:
         self._recorder.add(lines)
         for fact in (line.fact for line in lines):
             if isinstance(fact, AlertRaised):
-                log.warning("ALERT %s: %s. %s", fact.alert, fact.subject, fact.detail)
+                log.warning("ALERT %s: %s  %s", fact.alert, fact.subject, fact.detail)
             elif isinstance(fact, AlertCleared):
                 log.info("cleared %s: %s", fact.alert, fact.subject)
 

@@ -29,3 +29,10 @@ echo "Installing Debian packages: $*"
 $as_root apt-get update -qq || true
 $as_root env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "$@" \
     >/dev/null || give_up "$@"
+
+# Debian starts what it installs. The tests run their own, and Mosquitto would take the hub's port.
+for package in "$@"; do
+    case "$package" in
+    mosquitto | postgresql) $as_root systemctl disable --now "$package" >/dev/null 2>&1 || true ;;
+    esac
+done

@@ -6,6 +6,7 @@ import os
 import secrets
 import shutil
 import signal
+import socket
 import subprocess
 import sys
 import sysconfig
@@ -13,6 +14,7 @@ import tempfile
 import time
 import zlib
 from collections.abc import Mapping
+from contextlib import suppress
 from pathlib import Path
 
 from hub.network import from_here, listen
@@ -87,6 +89,14 @@ class EmbeddedBroker:
         except OSError as error:
             log.error("cannot run the broker in %s: %s", self._scratch, error)
             time.sleep(_RESTART_AFTER_S)
+
+    def wait_until_listening(self) -> None:
+        """So that an ordinary start logs no failed connection. A slow one is left to `tend`."""
+        address = self.login.address
+        for _ in range(100):
+            with suppress(OSError), socket.create_connection((address.host, address.port), 0.1):
+                return
+            time.sleep(0.02)
 
     def stop(self) -> None:
         """Its store is disposable, as stations keep their own taps. A damaged one can leave a
