@@ -1,5 +1,6 @@
 """The `allout` command. Each command imports its own libraries, so a station loads no hub."""
 
+import io
 import sys
 from importlib.metadata import version
 from typing import Annotated
@@ -44,6 +45,8 @@ def demo() -> None:
 
 
 def main() -> None:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")  # an accented name, in an ASCII locale
     try:
         app(prog_name="allout")
     except Refusal as refusal:
