@@ -5,10 +5,8 @@ from typing import Annotated
 import typer
 
 import hub.roster.cli
-from hub.options import Data, open_department
+from hub.options import DEFAULT_MQTT, Data, open_department
 from hub.roles import Role
-
-_DEFAULT_MQTT = "0.0.0.0:1883"
 
 app = typer.Typer(help="Run and set up the hub at the command post.", no_args_is_help=True)
 stations = typer.Typer(help="Set up door stations.", no_args_is_help=True)
@@ -27,7 +25,7 @@ def serve(
         typer.Option(
             metavar="HOST:PORT",
             help="Where the embedded broker listens.",
-            show_default=_DEFAULT_MQTT,
+            show_default=DEFAULT_MQTT,
         ),
     ] = None,
     broker: Annotated[
@@ -60,7 +58,7 @@ def serve(
     start_logging()
     options = Options(
         http=Address.parse(http),
-        broker=Login.parse(broker) if broker else Address.parse(mqtt or _DEFAULT_MQTT),
+        broker=Login.parse(broker) if broker else Address.parse(mqtt or DEFAULT_MQTT),
         folder=data_folder(data, "hub"),
         database_url=db,
         demo_pads=demo_pads,

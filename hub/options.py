@@ -6,8 +6,12 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from wire.address import MQTT_PORT
+
 if TYPE_CHECKING:
     from hub.store.department import Department
+
+DEFAULT_MQTT = f"0.0.0.0:{MQTT_PORT}"
 
 Data = Annotated[
     Path | None,

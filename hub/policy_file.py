@@ -52,5 +52,4 @@ def load_policy(folder: Path) -> Policy:
     policy = read_toml(path, Policy)
     if idle := [key for key in RESERVED_KEYS if key in policy.model_fields_set]:
         log.warning("%s: this version raises no alert from %s", path, ", ".join(idle))
-    # Without the record of which keys were given, it compares equal to its copy in the log.
-    return Policy(**policy.model_dump())
+    return policy

@@ -7,19 +7,17 @@ from contextlib import suppress
 from pathlib import Path
 
 import segno
-from platformdirs import user_data_path
 
 from hub.roles import Role
-from hub.roster.records import load_roster
+from hub.roster.records import has_members
 from hub.store.department import Department
 from wire.address import Address
+from wire.folders import default_folder
 from wire.refusal import Refusal
 
 
 def welcome(department: Department, folder: Path, board: Address, broker: Address) -> str:
-    data = (
-        "" if folder == user_data_path("allout") / "hub" else f" --data {shlex.quote(str(folder))}"
-    )
+    data = "" if folder == default_folder("hub") else f" --data {shlex.quote(str(folder))}"
     lines = [
         "AllOut hub is running. Ctrl-C stops it.",
         f"  Board   http://{board}/",
@@ -45,7 +43,7 @@ def welcome(department: Department, folder: Path, board: Address, broker: Addres
         ]
 
     steps = []
-    if not load_roster(department).members:
+    if not has_members(department):
         steps += [
             "Load your members and apparatus:",
             f"  allout hub roster import roster.csv{data}",

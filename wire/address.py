@@ -6,6 +6,8 @@ from urllib.parse import unquote, urlsplit
 
 from wire.refusal import Refusal
 
+MQTT_PORT = 1883
+
 
 @dataclass(frozen=True)
 class Address:
@@ -43,7 +45,7 @@ class Login:
         refusal = Refusal("Write the broker's URL as mqtt://[USER:PASSWORD@]HOST[:PORT].")
         try:
             parts = urlsplit(url)
-            port = parts.port or 1883
+            port = parts.port or MQTT_PORT
         except ValueError:
             raise refusal from None
         if parts.scheme != "mqtt" or not parts.hostname:

@@ -13,9 +13,13 @@ from wire.refusal import Refusal
 Owner = Literal["hub", "station"]
 
 
+def default_folder(owner: Owner) -> Path:
+    return user_data_path("allout") / owner
+
+
 def data_folder(chosen: Path | None, owner: Owner) -> Path:
     """Return the folder, creating it for this user's eyes only."""
-    folder = chosen.expanduser() if chosen else user_data_path("allout") / owner
+    folder = chosen.expanduser() if chosen else default_folder(owner)
     try:
         folder.mkdir(mode=0o700, parents=True, exist_ok=True)
     except OSError as error:

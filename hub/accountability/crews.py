@@ -1,4 +1,4 @@
-"""Level II: who is on scene, and in which crew. Nothing here moves anyone in or out."""
+"""Level II: who is on scene, and in which crew. Nothing here takes anyone out."""
 
 from collections.abc import Iterable
 from dataclasses import replace

@@ -93,9 +93,9 @@ def _find(member: str, scene: Scene, roster: Roster) -> Profile:
         return scene.members[member].profile
     if member in scene.left_inside:
         return scene.left_inside[member][1].profile
-    if member.startswith("tag:"):
+    if member.startswith(facts.UNKNOWN_PREFIX):
         try:
-            tag = parse_tag(member.removeprefix("tag:"))
+            tag = parse_tag(member.removeprefix(facts.UNKNOWN_PREFIX))
         except ValueError as error:
             raise Refusal(f"{error}.") from None
         holder = roster.tags.get(tag)

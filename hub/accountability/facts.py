@@ -14,6 +14,9 @@ HUB = "hub"
 
 APPROXIMATE_MS = 500
 
+UNKNOWN_PREFIX = "tag:"
+"""With its hex after it, the member id of a tag that is not in the roster."""
+
 Priority = Literal["emergency", "warning", "advisory"]
 
 
@@ -57,11 +60,11 @@ class Profile:
 
     @property
     def unknown(self) -> bool:
-        return self.id.startswith("tag:")
+        return self.id.startswith(UNKNOWN_PREFIX)
 
 
 def unknown_member(tag: str) -> Profile:
-    return Profile(id=f"tag:{tag}", name=f"Unknown tag {tag}")
+    return Profile(id=UNKNOWN_PREFIX + tag, name=f"Unknown tag {tag}")
 
 
 @dataclass(frozen=True, slots=True)

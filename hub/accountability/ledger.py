@@ -98,7 +98,7 @@ class Ledger:
         self.roster = roster
         scene = self.scene
         for member in [*scene.members, *scene.left_inside]:
-            tag = member.removeprefix("tag:")
+            tag = member.removeprefix(facts.UNKNOWN_PREFIX)
             holder = roster.tags.get(tag) if tag != member else None
             if holder and self.timeline.would_name(tag, holder):
                 self._append(facts.TagNamed(tag, holder), "roster", now)

@@ -130,8 +130,7 @@ def _exit(scene: Scene, profile: Profile, door: str | None, when: When, at: int)
     _, left = scene.left_inside.get(profile.id, (0, None))
     if left and left.stay and _ends(left.stay, when):
         del scene.left_inside[profile.id]
-        if not scene.on_scene(profile.id):
-            return
+        return
     member = crews.arrive(scene, profile, profile.unit, at)
     if member.stay is None:
         scene.put(replace(member, stray_exit_door=door))

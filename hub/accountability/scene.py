@@ -84,7 +84,8 @@ class Scene:
     units: dict[str, Unit] = field(default_factory=dict)
     passports: dict[str, Passport] = field(default_factory=dict)
     left_inside: dict[str, tuple[int, Member]] = field(default_factory=dict)
-    """Members, with their incident, whose entry reached the hub only after it had closed."""
+    """Members, with their incident, whose entry reached the hub only after it had closed.
+    None of them is on scene: arriving moves them, and their stay, to `members`."""
 
     def copy(self) -> "Scene":
         return replace(

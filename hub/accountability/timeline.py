@@ -11,6 +11,7 @@ from dataclasses import replace
 
 from hub.accountability import presence
 from hub.accountability.facts import (
+    UNKNOWN_PREFIX,
     AccountedFor,
     CheckedIn,
     CheckedOut,
@@ -112,7 +113,7 @@ def _with_name(fact: Fact, tag: str, holder: Holder) -> Fact:
         return replace(fact, holder=holder)
     if not isinstance(holder, Profile):
         return fact
-    unknown = f"tag:{tag}"
+    unknown = UNKNOWN_PREFIX + tag
     if isinstance(fact, Entered | Exited | AccountedFor) and fact.member.id == unknown:
         return replace(fact, member=holder)
     if isinstance(fact, CheckedOut) and fact.member == unknown:

@@ -47,8 +47,8 @@ class StationClocks:
         self.changed |= old is None or new.exact != old.exact
 
         before = self._before_gap.get((station, stamp.boot))
-        if anchor.gaps and before and new.exact:
-            return self._close_gap(anchor.gaps[0], before, new)
+        if (gap := self._clock.gap) and before and new.exact:
+            return self._close_gap(gap, before, new)
         return None
 
     def place(self, station: str, tap: Tap, now: int) -> When:

@@ -3,6 +3,7 @@
 import tomli_w
 
 from hub.network import from_outside
+from hub.options import DEFAULT_MQTT
 from hub.store.department import Department
 from wire import topics
 from wire.address import Address
@@ -19,7 +20,7 @@ _READERS_HINT = """
 
 def station_toml(department: Department, name: str, address: Address | None) -> str:
     topics.check_station_name(name)
-    last_served = Address.parse(department.setting(BROKER_SETTING) or "0.0.0.0:1883")
+    last_served = Address.parse(department.setting(BROKER_SETTING) or DEFAULT_MQTT)
     settings = StationSettings(
         name=name,
         address=str(address or from_outside(last_served)),

@@ -37,6 +37,11 @@ def load_roster(department: Department) -> Roster:
     return Roster(profiles, apparatus, holders)
 
 
+def has_members(department: Department) -> bool:
+    with department.reading() as connection:
+        return connection.execute(select(members.c.id).limit(1)).first() is not None
+
+
 def import_members(department: Department, sheet: Sheet) -> int:
     """Return how many were new. A column that the file lacks keeps its stored values."""
     with department.changing() as connection:

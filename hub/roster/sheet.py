@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from hub.accountability.facts import UNKNOWN_PREFIX
 from wire.refusal import Refusal
 from wire.settings import read_text
 from wire.tags import is_cut_short, is_random, parse_tag
@@ -40,8 +41,8 @@ def _text(cell: str) -> str:
 
 
 def _member_id(cell: str) -> str:
-    if cell.startswith("tag:"):
-        raise ValueError("ids that start with 'tag:' are kept for unknown tags")
+    if cell.startswith(UNKNOWN_PREFIX):
+        raise ValueError(f"ids that start with {UNKNOWN_PREFIX!r} are kept for unknown tags")
     return _text(cell)
 
 
