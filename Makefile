@@ -13,7 +13,7 @@ run: .venv/has-allout
 	@exec $(BIN)/allout hub serve $(ARGS)
 
 test: .venv/has-test packages
-	$(BIN)/pytest $(ARGS)
+	$(BIN)/pytest --numprocesses 3 --dist worksteal $(ARGS)
 
 check: .venv/has-check
 	$(BIN)/ruff check .

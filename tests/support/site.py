@@ -1,5 +1,7 @@
 """Real hub and station processes, on loopback, that stop with the test."""
 
+import os
+import secrets
 import socket
 import subprocess
 import sys
@@ -24,12 +26,14 @@ _given_ports = set()
 
 
 def free_port():
+    """Each worker has its own range, below the one that the kernel hands out to clients."""
+    first = 10_000 + 1000 * int(os.environ.get("PYTEST_XDIST_WORKER", "gw0")[2:])
     while True:
-        with socket.create_server(("127.0.0.1", 0)) as probe:
-            port = probe.getsockname()[1]
+        port = first + secrets.randbelow(1000)
         if port not in _given_ports:
-            _given_ports.add(port)
-            return port
+            with suppress(OSError), socket.create_server(("127.0.0.1", port)):
+                _given_ports.add(port)
+                return port
 
 
 def eventually(check, patience=30):
