@@ -1,10 +1,9 @@
 """DIR/policy.toml."""
 
-import logging
 from contextlib import suppress
 from pathlib import Path
 
-from hub.accountability.policy import RESERVED_KEYS, Policy
+from hub.accountability.policy import Policy
 from wire.settings import read_toml
 
 _TEMPLATE = """\
@@ -29,6 +28,46 @@ _TEMPLATE = """\
 # Going back in within this time continues the same cylinder.
 # same_cylinder_minutes = 3
 
+# A crew inside must be heard from this often.
+# contact_minutes = 10
+
+# A member inside is missing after this many unanswered calls in a row.
+# failed_contacts = 3
+
+# A PAR is due this often, until the incident is under control.
+# par_minutes = 20
+
+# A unit with members inside has this long to answer a PAR.
+# par_answer_minutes = 3
+
+# Anyone still inside this long after an evacuation order is missing.
+# evacuation_minutes = 3
+
+# The elapsed time is announced this often.
+# notice_minutes = 10
+
+# The most direct reports that a supervisor should have.
+# span_of_control = 7
+
+# Rehab is due after this many 30-minute cylinders, one longer one, or this long inside.
+# rehab_cylinders = 2
+# rehab_inside_minutes = 40
+
+# The rest that clears it.
+# rest_minutes = 20
+
+# For gauge readings: a full cylinder, and the low-air alarm and turn-back pressure as shares of it.
+# full_psi = 4500
+# full_bar = 300
+# low_air_percent = 33
+# turn_back_percent = 50
+
+# Members' tags join the ring tapped before them, until this long passes without one (10 seconds).
+# passport_minutes = 0.16667
+
+# A change to a riding list lapses after this long, if no shift change comes first.
+# shift_minutes = 1440
+
 # An acknowledged emergency that still holds sounds again after this long.
 # resound_minutes = 2
 
@@ -37,9 +76,16 @@ _TEMPLATE = """\
 
 # true marks the board DRILL.
 # drill = false
-"""
 
-log = logging.getLogger(__name__)
+# Places with their own limit, such as {"Hazmat Group" = {travel_minutes = 2, decon_minutes = 5}}.
+# zones = {}
+
+# Such as {interior = "green", exterior = "yellow", temporary = "blue", ranks = {Captain = "red"}}.
+# tag_colours = {}
+
+# Your own words for par, mayday, rit, rehab, staging, transit and manpower, such as {rit = "FAST"}.
+# words = {}
+"""
 
 
 def load_policy(folder: Path) -> Policy:
@@ -49,7 +95,4 @@ def load_policy(folder: Path) -> Policy:
         with suppress(OSError):
             path.write_text(_TEMPLATE)
         return Policy()
-    policy = read_toml(path, Policy)
-    if idle := [key for key in RESERVED_KEYS if key in policy.model_fields_set]:
-        log.warning("%s: this version raises no alert from %s", path, ", ".join(idle))
-    return policy
+    return read_toml(path, Policy)

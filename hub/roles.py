@@ -2,6 +2,8 @@
 
 from enum import StrEnum
 
+_AT_THE_DOOR = ("enter", "exit", "change_cylinder", "gauge", "report_missing", "mayday")
+
 
 class Role(StrEnum):
     COMMAND = "command"
@@ -9,4 +11,4 @@ class Role(StrEnum):
     VIEW = "view"
 
     def may(self, order: str) -> bool:
-        return self is Role.COMMAND or (self is Role.ENTRY and order in ("enter", "exit"))
+        return self is Role.COMMAND or (self is Role.ENTRY and order in _AT_THE_DOOR)

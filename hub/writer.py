@@ -51,6 +51,13 @@ class _Job:
     answer: Future[Any] | None = None
 
 
+@dataclass(frozen=True)
+class Outcome:
+    new: bool
+    """False for a retry of an order that had been carried out."""
+    caution: str = ""
+
+
 class Writer:
     def __init__(self, state: HubState, store: Log, link: Link) -> None:
         self.state = state
@@ -95,8 +102,7 @@ class Writer:
         self._jobs.put(_Job(work, answer))
         return answer
 
-    def order(self, order: Order, by: str) -> Future[bool]:
-        """The answer is False for a retry of an order that has been carried out."""
+    def order(self, order: Order, by: str) -> Future[Outcome]:
         return self.ask(partial(self._order, order, by))
 
     def run(self, stop: threading.Event) -> None:
@@ -120,6 +126,7 @@ class Writer:
         self.board = self._view.board(self.state.ledger, equipment, self._stations, now)
         self._turned_ms = self.state.clock.uptime.ms()
         self.on_board()
+        self._ingest.spread_evacuation(self._stations)
         if saved:
             self._ingest.confirm()
         for reply in replies:
@@ -144,12 +151,13 @@ class Writer:
                 job = self._jobs.get_nowait()
         return replies
 
-    def _order(self, order: Order, by: str) -> bool:
-        now = self.state.clock.now()
-        new = self.state.ledger.order(order, by, now)
-        if new and isinstance(order, CloseIncident):
+    def _order(self, order: Order, by: str) -> Outcome:
+        ledger, now = self.state.ledger, self.state.clock.now()
+        if not ledger.order(order, by, now):
+            return Outcome(new=False)
+        if isinstance(order, CloseIncident):
             self.state.health.forget_offline(now)
-        return new
+        return Outcome(new=True, caution=order.caution(ledger.desk(now)))
 
     def _forget_packed_stations(self, now: int) -> None:
         """Between incidents, a door long silent and acknowledged is not the next one's alarm."""

@@ -41,6 +41,12 @@ class Signals:
     def hub(self, in_reach: bool) -> None:
         self._say("Hub in reach" if in_reach else "Hub OUT OF REACH; taps are kept and sent later")
 
+    def evacuation(self, in_force: bool) -> None:
+        if in_force:
+            self._say("EVACUATE EVACUATE EVACUATE: everyone out, then tap OUT", bells=5)
+        else:
+            self._say("The evacuation has ended")
+
     def close(self) -> None:
         with suppress(queue.Full):
             self._lines.put_nowait(None)

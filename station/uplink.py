@@ -16,6 +16,7 @@ from wire.uptime import Uptime
 _HEARTBEAT_MS = 1000
 _OUT_OF_REACH_MS = 3000
 _RECONNECT_MS = 10_000
+_EVACUATE_EVERY_MS = 2000
 _TICK_S = 0.05
 
 
@@ -36,6 +37,9 @@ class Uplink:
         self._wake = threading.Event()
         self._echo: Echo | None = None
         self._hurry = False
+        self._ordered: str | None = None
+        self._sounding: str | None = None
+        self._sounded_ms = 0
         self._schedule = Schedule()
         self._beat_ms = 0
         self._reported: tuple[ReaderHealth, ...] = ()
@@ -58,6 +62,7 @@ class Uplink:
         try:
             while not stop.is_set():
                 self._wake.clear()
+                self._sound_evacuation()
                 self._send_heartbeat()
                 self._send_taps()
                 self._watch_hub()
@@ -73,6 +78,16 @@ class Uplink:
             boot=self._uptime.boot, sent_ms=sent_ms, journal=journal, last_seq=last_seq, echo=echo
         )
 
+    def _sound_evacuation(self) -> None:
+        """Only the hub's word ends it: losing the hub does not."""
+        ordered, now = self._ordered, self._uptime.ms()
+        changed = ordered != self._sounding
+        if changed or (ordered and now - self._sounded_ms >= _EVACUATE_EVERY_MS):
+            self._signals.evacuation(in_force=ordered is not None)
+            self._sounding, self._sounded_ms = ordered, now
+        if changed:
+            self._hurry = True
+
     def _send_heartbeat(self) -> None:
         readers, backlog, now = self._health(), self._outbox.backlog, self._uptime.ms()
         changed = [r for i, r in enumerate(readers) if self._reported[i : i + 1] != (r,)]
@@ -87,6 +102,7 @@ class Uplink:
                 readers=readers,
                 backlog=backlog,
                 journal_ok=self._outbox.disk_ok,
+                evacuation=self._sounding,
             )
             self._connection.publish(topics.up(self._name, "heartbeat"), beat.encode())
 
@@ -121,6 +137,7 @@ class Uplink:
             self._echo = Echo(
                 timeline=pulse.timeline, hub_ms=pulse.hub_ms, heard_ms=self._uptime.ms()
             )
+            self._ordered = pulse.evacuation
             if pulse.hurry:
                 self._hurry = True
         elif topic == topics.down(self._name, "confirm"):

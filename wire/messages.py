@@ -14,7 +14,7 @@ MAX_BYTES = 64 * 1024
 MAX_TAPS = 200
 MAX_READERS = 16
 
-Pad = Literal["in", "out", "check-in"]
+Pad = Literal["in", "out", "check-in", "cab", "staging", "rehab"]
 Id = Annotated[str, Field(pattern=r"^[A-Za-z0-9_-]{1,64}$")]
 Count = Annotated[int, Field(ge=0, lt=2**53)]
 Uptime = Annotated[int, Field(ge=0, lt=2**39)]  # 17 years
@@ -94,6 +94,8 @@ class Heartbeat(Message):
     readers: Annotated[tuple[ReaderHealth, ...], Field(max_length=MAX_READERS)]
     backlog: Count
     journal_ok: bool = True
+    evacuation: Id | None = None
+    """The order that it is sounding."""
 
 
 class Pulse(Message):
@@ -102,6 +104,8 @@ class Pulse(Message):
     timeline: Id
     hub_ms: Count
     hurry: bool = False
+    evacuation: Id | None = None
+    """The order that is in force."""
 
 
 class Receipt(Part):

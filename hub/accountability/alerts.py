@@ -9,6 +9,7 @@ from hub.accountability.facts import (
     AlertRaised,
     Fact,
     Line,
+    MaydayCalled,
     Priority,
 )
 from hub.accountability.policy import Policy, ms
@@ -59,6 +60,11 @@ class AlertBook:
                 alert = self.holding.pop((kind, subject), None)
                 if alert and alert.priority == "emergency" and alert.acknowledged_at is None:
                     self.unseen[kind, subject] = replace(alert, cleared_at=at)
+            case MaydayCalled(subject) if called := self.holding.get(("mayday", subject)):
+                # It may be a second victim, so it sounds again.
+                self.holding["mayday", subject] = replace(
+                    called, acknowledged_at=None, acknowledged_by=None
+                )
             case Acknowledged(kind, subject):
                 self.unseen.pop((kind, subject), None)
                 if alert := self.holding.get((kind, subject)):
@@ -74,4 +80,5 @@ class AlertBook:
         for (kind, subject), holds in found.items():
             known = self.holding.get((kind, subject))
             if known is None or known.episode != holds.episode:
-                yield AlertRaised(kind, subject, RULES[kind].priority, holds.detail, holds.episode)
+                priority = holds.priority or RULES[kind].priority
+                yield AlertRaised(kind, subject, priority, holds.detail, holds.episode)

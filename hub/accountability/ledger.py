@@ -9,13 +9,13 @@ from dataclasses import dataclass
 from hashlib import sha256
 
 from hub.accountability import facts, orders
-from hub.accountability.alerts import AlertBook
-from hub.accountability.decisions import decide
+from hub.accountability.alerts import AlertBook, Key
+from hub.accountability.desk import Desk
 from hub.accountability.equipment import Equipment
 from hub.accountability.facts import HUB, NO_INCIDENT, Fact, Line, When
 from hub.accountability.policy import Policy, ms
 from hub.accountability.roster import Roster
-from hub.accountability.rules import survey
+from hub.accountability.rules import Holds, survey
 from hub.accountability.scene import Scene
 from hub.accountability.timeline import Timeline
 from wire.refusal import Refusal
@@ -40,6 +40,8 @@ class Ledger:
         """The epoch of the times that are passed in as `now`."""
         self.timeline = Timeline()
         self.alerts = AlertBook()
+        self.found: dict[Key, Holds] = {}
+        """What held at the last review, with its details as they then stood."""
         self._spans: dict[int, _Span] = {}
         self._orders: dict[str, Line] = {}
         self._remembers_from = 1
@@ -59,58 +61,100 @@ class Ledger:
 
     def tap(self, station: str, pad: str, tag: str, when: When, key: str, now: int) -> Line:
         """File a tap under the incident in which it happened. The caller drops duplicates."""
-        by = f"station {station}"
-        incident = NO_INCIDENT if is_random(tag) else self._incident_at(when)
-        if incident is None:
-            recent = now - when.latest <= ms(self.policy.lookback_minutes)
-            incident = self._open(None, by, now) if recent else NO_INCIDENT
-        fact = facts.Tapped(station, pad, tag, self.roster.tags.get(tag))
-        return self._append(fact, by, now, key, incident, when)
+        by, holder = f"station {station}", self.roster.tags.get(tag)
+        fact: Fact = facts.Tapped(station, pad, tag, holder)
+        if is_random(tag):
+            incident = NO_INCIDENT
+        elif pad == "cab":
+            fact, incident = self._boarding(station, tag), NO_INCIDENT
+        else:
+            incident = self._file(when, by, now)
+        line = self._append(fact, by, now, key, incident, when)
+        if isinstance(holder, facts.Apparatus):
+            self._name_unknown_tags(now)  # a rider may have been enrolled since their cab tap
+        return self.timeline.resolve(line)
 
-    def order(self, order: orders.Order, by: str, now: int) -> bool:
-        """Carry out an order, or raise Refusal and change nothing. Return False for a retry."""
-        scene, key = self.scene, None
+    def order(self, order: orders.Order, by: str, now: int, when: When | None = None) -> bool:
+        """Carry out an order, or raise Refusal and change nothing. Return False for a retry.
+
+        A drill gives `when`, which may be before the hub hears of it. Its entries and exits stand
+        for taps, and are filed as taps are.
+        """
+        key, incident = None, None
         if order.id is not None:
             # The whole order is hashed, so reusing an id for a different one loses nothing.
             digest = sha256(order.model_dump_json(exclude_none=True).encode()).hexdigest()
             if self._is_retry(digest, now):
                 return False
             key = f"order:{digest}:{self._last_number + 1}"
-        decided = decide(order, scene, self.alerts, self.roster)
-        if scene.incident is None:
-            if isinstance(order, orders.OpenIncident):
-                self._open(order.name, by, now, key)
-            elif isinstance(order, orders.CheckIn | orders.Enter):
-                self._open(None, by, now)
-            elif isinstance(order, orders.Exit | orders.AccountFor) and (
-                order.member not in scene.left_inside
-            ):
-                raise Refusal(f"No incident is open, and {order.member} is not shown inside.")
+        desk = self.desk(now, when)
+        if when and isinstance(order, orders.Enter | orders.Exit):
+            passed = facts.Entered if isinstance(order, orders.Enter) else facts.Exited
+            decided: list[Fact] = [passed(desk.member(order.member), order.door)]
+            incident = self._file(when, by, now)
+        elif self.scene.incident is None and order.with_no_incident == "is refused":
+            raise Refusal(f"No incident is open. Open one before {order.do}.")
+        else:
+            decided = order.decide(desk)
+        if incident is None and order.opens(self.scene):
+            name = order.name if isinstance(order, orders.OpenIncident) else None
+            self._open(name, by, now, None if decided else key, when)
         for fact in decided:
-            self._append(fact, by, now, key if fact is decided[-1] else None)
+            filed = NO_INCIDENT if isinstance(fact, facts.RidingFact) else incident
+            self._append(fact, by, now, key if fact is decided[-1] else None, filed, when)
+        if any(isinstance(fact, facts.CheckedIn) for fact in decided):
+            self._name_unknown_tags(now)
         return True
+
+    def desk(self, now: int, when: When | None = None) -> Desk:
+        when = when or When(now, now, HUB, self._last_number + 1, self.epoch)
+        return Desk(self.timeline, self.alerts, self.roster, self.policy, when)
 
     def correct_clock(self, correction: facts.ClockCorrected, station: str, now: int) -> None:
         self._append(correction, f"station {station}", now)
 
+    def confirm_evacuation(self, station: str, evacuation: str | None, now: int) -> None:
+        """A station says which evacuation order it is sounding."""
+        ordered = self.scene.evacuation
+        if ordered and ordered.id == evacuation and station not in ordered.confirmed:
+            self._append(facts.EvacuationConfirmed(station), f"station {station}", now)
+
     def set_roster(self, roster: Roster, now: int) -> None:
         """Follow a new roster, which may name tags that are on the board as unknown."""
         self.roster = roster
-        scene = self.scene
-        for member in [*scene.members, *scene.left_inside]:
-            tag = member.removeprefix(facts.UNKNOWN_PREFIX)
-            holder = roster.tags.get(tag) if tag != member else None
-            if holder and self.timeline.would_name(tag, holder):
-                self._append(facts.TagNamed(tag, holder), "roster", now)
+        self._name_unknown_tags(now)
 
     def review(self, equipment: Equipment, now: int) -> int | None:
         """Raise and clear alerts. Return when to review again, if nothing happens before."""
         if self.scene.incident and self.scene.policy != self.policy:
             self._append(facts.PolicyChanged(self.policy), "policy.toml", now)
-        found, next_change = survey(self.scene, equipment, now)
-        for fact in list(self.alerts.changes(found)):
-            self._append(fact, HUB, now)
-        return next_change
+        while True:  # one alert can call for another
+            self.found, next_change = survey(self.scene, equipment, now)
+            changes = list(self.alerts.changes(self.found))
+            for fact in changes:
+                self._append(fact, HUB, now)
+            if not any(map(_calls_for_par, changes)):
+                return next_change
+
+    def _name_unknown_tags(self, now: int) -> None:
+        scene = self.scene
+        for member in [*scene.members, *scene.left_inside]:
+            tag = member.removeprefix(facts.UNKNOWN_PREFIX)
+            holder = self.roster.tags.get(tag) if tag != member else None
+            if holder and self.timeline.would_name(tag, holder):
+                self._append(facts.TagNamed(tag, holder), "roster", now)
+
+    def _boarding(self, station: str, tag: str) -> facts.Boarded:
+        own = (unit for unit in self.roster.units if unit.casefold() == station.casefold())
+        times = ms(self.policy.passport_minutes), ms(self.policy.shift_minutes)
+        return facts.Boarded(station, tag, self.roster.tags.get(tag), next(own, None), *times)
+
+    def _file(self, when: When, by: str, now: int) -> int:
+        incident = self._incident_at(when)
+        if incident is None:
+            recent = now - when.latest <= ms(self.policy.lookback_minutes)
+            incident = self._open(None, by, now) if recent else NO_INCIDENT
+        return incident
 
     def _is_retry(self, digest: str, now: int) -> bool:
         """A script that numbers its orders from 1 each day is not retrying yesterday's."""
@@ -134,7 +178,9 @@ class Ledger:
             found = incident if reached else NO_INCIDENT
         return found
 
-    def _open(self, name: str | None, by: str, now: int, key: str | None = None) -> int:
+    def _open(
+        self, name: str | None, by: str, now: int, key: str | None = None, when: When | None = None
+    ) -> int:
         incident = len(self._spans) + 1
         horizon = now - ms(self.policy.lookback_minutes)
         recent = [
@@ -142,7 +188,7 @@ class Ledger:
         ]
         unsettled = [n for n, _ in self.scene.left_inside.values()]
         oldest = max(self._remembers_from, min([incident, *recent, *unsettled]))
-        self._append(facts.Opened(name, self.policy, oldest), by, now, key, incident)
+        self._append(facts.Opened(name, self.policy, oldest), by, now, key, incident, when)
         return incident
 
     def _append(
@@ -174,7 +220,10 @@ class Ledger:
         if line.key.startswith("order:"):
             self._orders[line.key.split(":")[1]] = line
         match line.fact:
-            case facts.AlertRaised() | facts.AlertCleared():
+            case facts.AlertRaised() | facts.AlertCleared() if not _calls_for_par(line.fact):
+                return
+            case facts.Boarded() | facts.RidingListSet() | facts.ShiftChanged():
+                self.timeline.add_riding(line)
                 return
             case facts.Opened(_, policy, remembers_from):
                 self._spans[line.incident] = _Span(line.when, ms(policy.lookback_minutes))
@@ -199,3 +248,7 @@ class Ledger:
         if span is None or span.closed is None:
             return span is None
         return line.recorded_at - line.when.latest > span.lookback_ms
+
+
+def _calls_for_par(fact: Fact) -> bool:
+    return isinstance(fact, facts.AlertRaised) and fact.alert == "missing"

@@ -5,42 +5,36 @@ winds the scene back to a checkpoint before it, so it costs in proportion to how
 a fact on time costs the same however long the log has grown.
 """
 
-from bisect import bisect_right
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterator
 from dataclasses import replace
 
-from hub.accountability import presence
-from hub.accountability.facts import (
-    UNKNOWN_PREFIX,
-    AccountedFor,
-    CheckedIn,
-    CheckedOut,
-    ClockCorrected,
-    Closed,
-    Entered,
-    Exited,
-    Fact,
-    Holder,
-    Line,
-    Opened,
-    Profile,
-    TagNamed,
-    Tapped,
-)
+from hub.accountability import facts, fold
+from hub.accountability.facts import HUB, Holder, Line
+from hub.accountability.naming import TagBook, with_name
+from hub.accountability.riding import RidingBook
 from hub.accountability.scene import Scene
 
 _CHECKPOINT_EVERY = 32
+_OPENING, _DURING, _CLOSING = range(3)
 
 
-def _order(line: Line) -> tuple[int, int, int, int, str, int, str]:
-    part = 0 if isinstance(line.fact, Opened) else 2 if isinstance(line.fact, Closed) else 1
-    when = line.when
-    return line.incident, part, when.epoch, when.earliest, when.source, when.seq, line.key
+def _order(line: Line) -> tuple[int | str, ...]:
+    fact, when = line.fact, line.when
+    part = {facts.Opened: _OPENING, facts.Closed: _CLOSING}.get(type(fact), _DURING)
+    # An order's facts keep their order. A tap's number tells only when it arrived.
+    number = line.number if when.source == HUB else 0
+    return line.incident, part, when.epoch, when.earliest, when.source, when.seq, number, line.key
 
 
 class Timeline:
     def __init__(self) -> None:
+        self.struck: set[int] = set()
+        """The numbers of the lines that have been struck."""
+        self.tags = TagBook(self.struck)
+        self.riding = RidingBook()
         self._lines: list[Line] = []
+        self._vaguest_ms = 0
         self._scene = Scene()
         self._applied = 0
         self._checkpoints: list[tuple[int, Scene]] = [(0, Scene())]
@@ -49,47 +43,88 @@ class Timeline:
     def scene(self) -> Scene:
         """Read it and let it go: the next fact may change or replace it."""
         while self._applied < len(self._lines):
-            presence.apply(self._scene, self._lines[self._applied])
+            self._apply(self._scene, self._lines[self._applied])
             self._applied += 1
             if self._applied % _CHECKPOINT_EVERY == 0:
                 self._checkpoint()
         return self._scene
 
     def add(self, line: Line) -> None:
-        if isinstance(line.fact, TagNamed):
-            self._name(line.fact.tag, line.fact.holder)
+        match line.fact:
+            case facts.TagNamed(tag) | facts.TagLent(tag):
+                self.tags.add(tag, line)
+                self._wind_back(0)
+            case facts.Struck(number):
+                self.struck.add(number)
+                self._wind_back(0)
+        self._vaguest_ms = max(self._vaguest_ms, line.when.latest - line.when.earliest)
         position = bisect_right(self._lines, _order(line), key=_order)
         self._lines.insert(position, line)
         self._wind_back(position)
 
-    def correct(self, correction: ClockCorrected) -> None:
+    def add_riding(self, line: Line) -> None:
+        """It changes what any ring tapped after it means."""
+        self.riding.add(line)
+        since = line.when.epoch, line.when.earliest - self._vaguest_ms
+        incidents = (
+            range(self._lines[0].incident, self._lines[-1].incident + 1) if self._lines else ()
+        )
+        for incident in incidents:
+            position = self._position(incident, _DURING, *since)
+            if position < self._position(incident, _CLOSING):
+                self._wind_back(position)
+
+    def correct(self, correction: facts.ClockCorrected) -> None:
         corrected = (replace(line, when=correction.correct(line.when)) for line in self._lines)
         self._lines = sorted(corrected, key=_order)
+        self._vaguest_ms += abs(correction.lost_ms)
+        self.tags.correct(correction)
+        self.riding.correct(correction)
         self._wind_back(0)
 
     def forget_before(self, incident: int) -> None:
         if self._lines and self._lines[0].incident < incident:
             self._lines = [line for line in self._lines if line.incident >= incident]
+            self._vaguest_ms = max(
+                (line.when.latest - line.when.earliest for line in self._lines), default=0
+            )
             self._wind_back(0)
+
+    def resolve(self, line: Line) -> Line:
+        """The line as it is now understood: with the riding lists of its time, and tags named."""
+        return self.tags.resolve(self.riding.resolve(line))
 
     def newest_first(self, incident: int) -> Iterator[Line]:
         for line in reversed(self._lines):
             if line.incident < incident:
                 return
             if line.incident == incident:
-                yield line
+                yield self.resolve(line)
+
+    def find(self, number: int) -> Line | None:
+        return next((line for line in reversed(self._lines) if line.number == number), None)
 
     def would_name(self, tag: str, holder: Holder) -> bool:
-        return any(_with_name(line.fact, tag, holder) is not line.fact for line in self._lines)
+        known = (self.resolve(line).fact for line in self._lines)
+        return any(with_name(fact, tag, holder) != fact for fact in known)
 
-    def _name(self, tag: str, holder: Holder) -> None:
-        """What the tag did becomes its holder's, so its clock carries over."""
-        for position, line in enumerate(self._lines):
-            fact = _with_name(line.fact, tag, holder)
-            if fact is not line.fact:
-                when = replace(line.when, unknown_tag=tag)
-                self._lines[position] = replace(line, fact=fact, when=when)
-                self._wind_back(position)
+    def without(self, number: int) -> Scene:
+        """The scene as it would be if one more line were struck."""
+        scene = Scene()
+        self.struck.add(number)
+        try:
+            for line in self._lines:
+                self._apply(scene, line)
+        finally:
+            self.struck.remove(number)
+        return scene
+
+    def _position(self, *start_of_order: int | str) -> int:
+        return bisect_left(self._lines, start_of_order, key=_order)
+
+    def _apply(self, scene: Scene, line: Line) -> None:
+        if line.number not in self.struck:
+            fold.apply(scene, self.resolve(line))
 
     def _wind_back(self, position: int) -> None:
         if position < self._applied:
@@ -106,18 +141,3 @@ class Timeline:
             if position == 0 or self._applied - position <= 4 * (position & -position)
         ]
         self._checkpoints.append((self._applied, self._scene.copy()))
-
-
-def _with_name(fact: Fact, tag: str, holder: Holder) -> Fact:
-    if isinstance(fact, Tapped) and fact.tag == tag and fact.holder is None:
-        return replace(fact, holder=holder)
-    if not isinstance(holder, Profile):
-        return fact
-    unknown = UNKNOWN_PREFIX + tag
-    if isinstance(fact, Entered | Exited | AccountedFor) and fact.member.id == unknown:
-        return replace(fact, member=holder)
-    if isinstance(fact, CheckedOut) and fact.member == unknown:
-        return replace(fact, member=holder.id)
-    if isinstance(fact, CheckedIn) and any(member.id == unknown for member in fact.crew):
-        return replace(fact, crew=tuple(holder if m.id == unknown else m for m in fact.crew))
-    return fact

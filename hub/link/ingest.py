@@ -1,14 +1,14 @@
 """Takes in stations' messages, on the writer's thread, and answers them."""
 
 from collections import defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 
-from hub.accountability.facts import NO_INCIDENT, Apparatus, Line, Tapped
 from hub.accountability.ledger import Ledger
 from hub.clock import HubClock
 from hub.link.clocks import StationClocks
 from hub.link.health import StationHealth
+from hub.link.notes import note_for
 from hub.store.recorder import Recorder
 from wire import topics
 from wire.messages import MAX_TAPS, Confirm, Heartbeat, Pulse, Receipt, Tap, Taps
@@ -50,6 +50,7 @@ class Ingest:
         self._publish = publish
         self._held: dict[str, _Held] = {}
         self._receipts: dict[str, dict[str, Receipt]] = defaultdict(dict)
+        self._spread: str | None = None
 
     def receive(self, station: str, message: Heartbeat | Taps, received_uptime_ms: int) -> None:
         boot = message.stamp.boot
@@ -59,14 +60,21 @@ class Ingest:
         exact, now = self._clocks.is_exact(station, boot), self._clock.now()
         if isinstance(message, Heartbeat):
             self._health.heartbeat(station, message, now)
+            self._ledger.confirm_evacuation(station, message.evacuation, now)
         else:
             self._health.taps_arrived(station)
             held = self._held.setdefault(station, _Held(boot, now + _WAIT_FOR_CLOCK_MS))
             held.taps.update({_key(tap): tap for tap in message.taps})
         if isinstance(message, Heartbeat) or not exact:
-            pulse = Pulse(timeline=self._clock.anchor.timeline, hub_ms=now, hurry=not exact)
-            self._publish(topics.down(station, "pulse"), pulse.encode())
+            self._pulse(station, hurry=not exact)
         self.release()
+
+    def spread_evacuation(self, stations: Iterable[str]) -> None:
+        """Every pulse carries the order. This only saves waiting for the next one."""
+        if (evacuation := self._evacuation()) != self._spread:
+            self._spread = evacuation
+            for station in {*stations, *self._health.states}:
+                self._pulse(station, hurry=False)
 
     def release(self) -> None:
         """Log the taps whose station's clock is known, or has been waited for long enough."""
@@ -86,24 +94,27 @@ class Ingest:
                 self._publish(topics.down(station, "confirm"), message.encode())
         self._receipts.clear()
 
+    def _evacuation(self) -> str | None:
+        evacuation = self._ledger.scene.evacuation
+        return evacuation.id if evacuation else None
+
+    def _pulse(self, station: str, hurry: bool) -> None:
+        pulse = Pulse(
+            timeline=self._clock.anchor.timeline,
+            hub_ms=self._clock.now(),
+            hurry=hurry,
+            evacuation=self._evacuation(),
+        )
+        self._publish(topics.down(station, "pulse"), pulse.encode())
+
     def _log(self, station: str, taps: dict[str, Tap], now: int) -> None:
         duplicates = self._recorder.known(taps)
         for key, tap in sorted(taps.items(), key=lambda item: item[1].seq):
             note = ""
             if key not in duplicates:
                 when = self._clocks.place(station, tap, now)
-                note = _note(self._ledger.tap(station, tap.pad, tap.tag, when, key, now))
+                line = self._ledger.tap(station, tap.pad, tap.tag, when, key, now)
+                note = note_for(line, self._ledger)
             receipt = Receipt(journal=tap.journal, seq=tap.seq, note=note)
             self._receipts[station].setdefault(key, receipt)
         self._recorder.add(self._ledger.take_new_lines())
-
-
-def _note(line: Line) -> str:
-    """A few words for the person at the door."""
-    if line.incident == NO_INCIDENT or not isinstance(line.fact, Tapped):
-        return "logged, but part of no incident"
-    holder = line.fact.holder
-    if isinstance(holder, Apparatus):
-        asks = ", NOBODY IS OUT: each member must tap their own tag" * (line.fact.pad == "out")
-        return f"{holder.unit[:60]} ring{asks}"
-    return holder.name[:60] if holder else "UNKNOWN TAG"

@@ -7,7 +7,7 @@ from sqlalchemy import Connection, Table, delete, insert, literal_column, select
 from sqlalchemy.dialects import sqlite
 
 from hub.accountability.facts import Apparatus, Holder, Profile
-from hub.accountability.roster import Roster
+from hub.accountability.roster import Roster, namesake_id
 from hub.roster.sheet import Sheet, SheetRow, refuse_rows
 from hub.store.department import Department
 from hub.store.tables import members, tags, units
@@ -26,15 +26,13 @@ def load_roster(department: Department) -> Roster:
         riders = defaultdict(list)
         for profile in profiles.values():
             riders[profile.unit].append(profile)
-        apparatus = {
-            unit: Apparatus(unit, tuple(riders[unit]))
-            for unit in connection.scalars(select(units.c.id))
-        }
+        agencies = {row.id: row.agency for row in connection.execute(select(units))}
+        apparatus = {unit: Apparatus(unit, tuple(riders[unit])) for unit in agencies}
         holders: dict[str, Holder] = {
             row.tag: profiles[row.member] if row.member else apparatus[row.unit]
             for row in connection.execute(select(tags).order_by(literal_column("rowid")))
         }
-    return Roster(profiles, apparatus, holders)
+    return Roster(profiles, apparatus, holders, {u: a for u, a in agencies.items() if a})
 
 
 def has_members(department: Department) -> bool:
@@ -106,7 +104,7 @@ class _Units:
             if _same_agency(agency, unit["agency"]):
                 unit["agency"] = unit["agency"] or agency
                 return unit
-        unit_id = f"{name} ({agency})" if namesakes or by_id else name
+        unit_id = namesake_id(name, agency) if namesakes or by_id else name
         new = {"id": unit_id, "name": name, "agency": agency, "type": None}
         namesakes.append(self._by_id.setdefault(unit_id, new))
         return namesakes[-1]

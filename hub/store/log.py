@@ -7,11 +7,13 @@ from pydantic import Field, TypeAdapter
 from sqlalchemy import Engine, Row, Table, and_, or_, select
 from sqlalchemy.dialects import postgresql, sqlite
 
+from hub.accountability import riding
 from hub.accountability.facts import Fact, Line, Opened, When
 from hub.store.tables import lines, memos
 
 _FACT: TypeAdapter[Fact] = TypeAdapter(Annotated[Fact, Field(discriminator="kind")])
 _ALERT_KINDS = ("alert_raised", "alert_cleared", "acknowledged")
+_RIDING_KINDS = ("boarded", "riding_list_set", "shift_changed")
 
 
 class Log:
@@ -39,10 +41,14 @@ class Log:
         return self._newest(select(lines))
 
     def history(self) -> list[Line]:
-        """What a restart needs: the incidents still remembered, and when the others ran."""
-        opening = self._newest(select(lines).where(lines.c.kind == "opened"))
+        """What a restart needs: the incidents remembered, when others ran, and riding lists."""
+        openings = select(lines).where(lines.c.kind == "opened")
+        opening = self._newest(openings)
         start = opening.fact.remembers_from if opening and isinstance(opening.fact, Opened) else 1
+        first = self._newest(openings.where(lines.c.incident == start))
+        riding_from = first.when.earliest - riding.KEPT_MS if first else 0
         wanted = or_(
+            and_(lines.c.kind.in_(_RIDING_KINDS), lines.c.earliest >= riding_from),
             lines.c.incident >= start,
             lines.c.kind.in_(("opened", "closed", "clock_corrected")),
             and_(lines.c.incident == start - 1, lines.c.kind.in_(_ALERT_KINDS)),

@@ -2,7 +2,7 @@
 
 import asyncio
 import logging
-from collections.abc import AsyncIterator
+from collections.abc import AsyncIterator, Callable
 from concurrent.futures import Future
 from contextlib import asynccontextmanager
 from pathlib import Path
@@ -102,13 +102,16 @@ def create_app(
         await _answer(writer.ask(lambda: None))  # a turn, so that `now` and the alerts agree
         return JSONResponse(writer.board)
 
-    @app.get("/api/entries", dependencies=signed_in)
-    async def entries() -> Response:
-        return JSONResponse(await _answer(writer.ask(lambda: views.entries(ledger))))
+    def serve_view(name: str, view: Callable[[], object]) -> None:
+        @app.get(f"/api/{name}", dependencies=signed_in)
+        async def route() -> Response:
+            return JSONResponse(await _answer(writer.ask(view)))
 
-    @app.get("/api/taps", dependencies=signed_in)
-    async def taps() -> Response:
-        return JSONResponse(await _answer(writer.ask(lambda: views.taps(ledger))))
+    serve_view("entries", lambda: views.entries(ledger))
+    serve_view("taps", lambda: views.taps(ledger))
+    serve_view("log", lambda: views.log(ledger))
+    serve_view("riding-lists", lambda: views.riding_lists(ledger, writer.state.clock.now()))
+    serve_view("choices", lambda: views.choices(ledger))
 
     @app.post("/api/commands")
     async def commands(request: Request, who: Annotated[Officer, Depends(officer)]) -> Response:
@@ -116,8 +119,9 @@ def create_app(
         if not who.role.may(order.do):
             raise HTTPException(403, f"The {who.role} role may not {order.do}. Ask the commander.")
         await run_in_threadpool(follower.refresh)  # it may name a member imported this instant
-        new = await _answer(writer.order(order, who.name))
-        return JSONResponse({"ok": True, "repeat": not new, "saved": not writer.disk_problem})
+        outcome = await _answer(writer.order(order, who.name))
+        answer = {"ok": True, "repeat": not outcome.new, "saved": not writer.disk_problem}
+        return JSONResponse(answer | ({"caution": outcome.caution} if outcome.caution else {}))
 
     @app.websocket("/api/live")
     async def live_board(socket: WebSocket) -> None:

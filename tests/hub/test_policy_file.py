@@ -2,7 +2,7 @@ import re
 
 import pytest
 
-from hub.accountability.policy import RESERVED_KEYS, Policy
+from hub.accountability.policy import Policy
 from hub.policy_file import load_policy
 from wire.refusal import Refusal
 
@@ -15,7 +15,7 @@ def load(folder, text):
 def test_the_first_start_leaves_a_file_that_shows_every_default(tmp_path):
     load_policy(tmp_path)
     shown = re.findall(r"^# (\w+ = .*)$", (tmp_path / "policy.toml").read_text(), re.MULTILINE)
-    assert {line.split()[0] for line in shown} == set(Policy.model_fields) - set(RESERVED_KEYS)
+    assert {line.split()[0] for line in shown} == set(Policy.model_fields)
     assert load(tmp_path, "\n".join(shown)) == Policy()
 
 
@@ -24,19 +24,31 @@ def test_a_key_or_cylinder_that_is_left_out_keeps_its_default(tmp_path):
     assert (policy.work_ms(30), policy.work_ms(45), policy.warn_minutes) == (30_000, 1_440_000, 3)
 
 
-def test_a_key_that_does_nothing_yet_is_said_to(tmp_path, caplog):
-    load(tmp_path, "par_minutes = 15")
-    assert "raises no alert from par_minutes" in caplog.text
+def test_the_examples_in_that_file_work(tmp_path):
+    load_policy(tmp_path)
+    text = (tmp_path / "policy.toml").read_text()
+    examples = re.findall(r"[Ss]uch as (\{.*\})\.\n# (\w+) =", text)
+    policy = load(tmp_path, "\n".join(f"{key} = {value}" for value, key in examples))
+    assert policy.zones["Hazmat Group"].margin_ms == 420_000
+    assert (policy.words.rit, policy.words.par) == ("FAST", "PAR")
+    holders = [("CAPTAIN", True, False), (None, True, False), (None, None, False), ("x", 0, True)]
+    assert [policy.tag_colours.of(*holder) for holder in holders] == ["red", "green", None, "blue"]
 
 
 @pytest.mark.parametrize(
     ("text", "cause"),
     [
-        ("warn_minuets = 3", "warn_minuets: not a known key"),
+        ("warn_minuets = 3", r"warn_minuets: not a known key; use warn_minutes \(0 to 120\)"),
+        ("[words]\nritt = 'FAST'", "ritt: not a known key; use rit "),
+        ("par_minutes = -5", "par_minutes: -5 is outside .* 0.001 to 1440"),
+        ("failed_contacts = 2.5", "failed_contacts: must be a whole number .* 1 to 10"),
+        ("low_air_percent = 45\nturn_back_percent = 40", "turn_back_percent: .* 45 to 90"),
+        ("zones = {Lab = {minutes = 5, decon_minutes = 5}}", r"zones\.Lab: travel and decon"),
+        ("tag_colours = {interior = 'gren'}", r"tag_colours\.interior: .*'green'"),
         ("missing_after_minutes = inf", "missing_after_minutes: inf is outside .* 0 to 120"),
         ("alone_minutes = nan", "alone_minutes: nan is outside"),
         ("work_minutes = {30 = 0}", r"work_minutes\.30: 0 is outside"),
-        ("warn_minutes = true", "warn_minutes: .*number"),
+        ("warn_minutes = true", "warn_minutes: .*number.* 0 to 120"),
         ("warn_minutes: 3", "not valid TOML.*line 1"),
     ],
 )

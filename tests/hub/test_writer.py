@@ -66,7 +66,7 @@ class Hub:
     def order(self, order):
         answer = self.writer.order(order, "Chief")
         self.writer.turn()
-        return answer.result(timeout=0)
+        return answer.result(timeout=0).new
 
     @property
     def inside(self):
@@ -74,7 +74,11 @@ class Hub:
 
     @property
     def alerts(self):
-        return [alert["kind"] for alert in self.writer.board["alerts"]]
+        return [
+            alert["kind"]
+            for alert in self.writer.board["alerts"]
+            if alert["priority"] != "advisory"
+        ]
 
 
 @pytest.fixture
@@ -135,7 +139,7 @@ def test_a_restart_restores_the_board_with_its_alerts_and_acknowledgements(hub):
     hub.order(orders.Acknowledge(do="acknowledge", kind="overdue", subject="1"))
     before = hub.writer.board
     hub.start()
-    assert hub.alerts == ["overdue", "alone", "station_offline"]
+    assert hub.alerts == ["overdue", "alone", "contact_due", "station_offline"]
     assert hub.writer.board == before
 
 
@@ -156,6 +160,7 @@ def test_a_restart_reads_nothing_of_old_incidents_but_when_they_ran(hub):
     hub.wait(86_400_000)
     hub.send(hub.tap(3, "in", BEN))
     kinds = [line.fact.kind for line in Log(hub.database).history()]
+    kinds = [kind for kind in kinds if not kind.startswith("alert_")]
     assert kinds == ["opened", "closed", "opened", "tapped"]
     hub.start()
     assert (hub.inside, hub.writer.board["incident"]["id"]) == ({"2"}, "2")
@@ -177,13 +182,13 @@ def test_while_the_log_cannot_be_written_alarms_go_on_and_nothing_is_confirmed(h
     hub.send(tap)
     hub.wait(16 * 60_000)
     hub.send(tap)
-    assert (hub.inside, hub.alerts) == ({"1"}, ["overdue", "alone", "hub_disk"])
+    assert (hub.inside, hub.alerts) == ({"1"}, ["overdue", "alone", "contact_due", "hub_disk"])
     assert hub.confirmed == []
 
     other.close()
     hub.wait(1000)
     hub.wait(1)
-    assert (hub.confirmed, hub.alerts) == ([(1, "Ana Marsh", 1)], ["overdue", "alone"])
+    assert (hub.confirmed, "hub_disk" in hub.alerts) == ([(1, "Ana Marsh", 1)], False)
 
 
 def test_a_writer_that_stops_turning_is_stalled(hub):

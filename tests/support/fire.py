@@ -10,6 +10,7 @@ from hub.accountability.ledger import Ledger
 from hub.accountability.orders import Order
 from hub.accountability.policy import Policy
 from hub.accountability.roster import Roster
+from hub.web.views import BoardView
 from tests.support import people
 
 START = 1_800_000_000_000
@@ -58,6 +59,7 @@ class Fire:
         self.ledger.roster = roster()
         self.equipment = Equipment()
         self.now = START
+        self.caution = ""
         self._lines = []
         self._seq = count(1)
 
@@ -76,9 +78,11 @@ class Fire:
             self.ledger.tap(door, pad, tag, when, f"{door}:{number}", self.now)
         return self.until(0)
 
-    def order(self, second, do, **fields):
+    def order(self, second, do, /, **fields):
         self.until(second)
-        self.ledger.order(ORDER.validate_python({"do": do, **fields}), "Chief", self.now)
+        order = ORDER.validate_python({"do": do, **fields})
+        self.ledger.order(order, "Chief", self.now)
+        self.caution = order.caution(self.ledger.desk(self.now))
         return self.until(0)
 
     @property
@@ -106,21 +110,23 @@ class Fire:
         return seconds(self.scene.members[member].stay.due_at)
 
     def history(self, *kinds):
-        """Each alert as (kind, subject, raised, cleared)."""
+        """Each alert of those kinds, or else each that sounds: (kind, subject, raised, cleared)."""
         found, last = [], {}
         for line in self.lines:
-            fact = line.fact
+            fact, second = line.fact, seconds(line.recorded_at)
             if isinstance(fact, AlertRaised):
-                last[fact.alert, fact.subject] = [
-                    fact.alert,
-                    fact.subject,
-                    seconds(line.recorded_at),
-                    None,
-                ]
-                found.append(last[fact.alert, fact.subject])
+                last[fact.alert, fact.subject] = alert = [fact.alert, fact.subject, second, None]
+                if fact.alert in kinds if kinds else fact.priority != "advisory":
+                    found.append(alert)
             elif isinstance(fact, AlertCleared):
-                last[fact.alert, fact.subject][3] = seconds(line.recorded_at)
-        return [tuple(alert) for alert in found if not kinds or alert[0] in kinds]
+                last[fact.alert, fact.subject][3] = second
+        return [tuple(alert) for alert in found]
+
+    def board(self):
+        return BoardView().board(self.ledger, self.equipment, [], self.now)
+
+    def member(self, member):
+        return next(row for row in self.board()["members"] if row["id"] == member)
 
 
 class FakeUptime:

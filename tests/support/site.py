@@ -184,7 +184,9 @@ class Site:
         return {m["id"] for m in self.get("board")["members"] if m["status"] == "inside"}
 
     def alerts(self):
-        return {(alert["kind"], alert["subject"]) for alert in self.get("board")["alerts"]}
+        """Those that sound."""
+        alerts = self.get("board")["alerts"]
+        return {(a["kind"], a["subject"]) for a in alerts if a["priority"] != "advisory"}
 
     def online(self):
         return {station["id"] for station in self.get("board")["stations"] if station["online"]}

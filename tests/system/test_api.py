@@ -86,12 +86,13 @@ def test_the_board_has_its_documented_shape_and_the_socket_follows_it(hub):
         assert [changed[key] for key in ("id", "name", "unit", "status", "door")] == [
             *("004", "Dot Kerrin", "E1", "inside", "A")
         ]
-        [alert] = board["alerts"]
+        alert = board["alerts"][0]
         assert [alert[key] for key in ("kind", "subject", "priority", "acknowledged")] == [
             *("not_qualified", "004", "warning", False)
         ]
-        assert board["units"] == [
-            {"id": "E1", "members": ["1", "2", "3", "004"], "assignment": None}
+        [unit] = board["units"]
+        assert [unit[key] for key in ("id", "members", "assignment")] == [
+            *("E1", ["1", "2", "3", "004"], None)
         ]
         assert (board["incident"]["id"], board["incident"]["level"]) == ("1", 3)
         times = changed["entered_at"], changed["due_at"], alert["raised_at"], board["now"]

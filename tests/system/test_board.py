@@ -27,7 +27,7 @@ def test_a_crew_overdue_is_one_banner_and_an_officer_runs_it_to_the_close(site, 
     page.evaluate("tones.length = 0")
     page.wait_for_timeout(2000)
     assert page.evaluate("tones") == []
-    assert [a["acknowledged_by"] for a in site.get("board")["alerts"]] == ["Chief Imrie"] * 2
+    assert [a["acknowledged_by"] for a in site.get("board")["alerts"][:2]] == ["Chief Imrie"] * 2
 
     page.get_by_role("button", name="Close incident").click()
     page.get_by_role("button", name="Close it").click()

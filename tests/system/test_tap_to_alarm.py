@@ -24,7 +24,7 @@ def test_a_tap_shows_a_name_then_overdue_then_missing_and_their_own_tag_clears_i
     sign_in(page, site)
     page.get_by_role("button", name="Sound is off").click()
     expect(page.locator("header")).to_contain_text("sound on")
-    banner, ana = page.locator(".banner"), page.locator(".row.inside")
+    banner, ana = page.locator(".banner:not([data-kind=par_due])"), page.locator(".row.inside")
 
     present(post, E1)
     expect(page.locator("#side .row.outside")).to_have_count(4)
@@ -51,8 +51,8 @@ def test_a_tap_shows_a_name_then_overdue_then_missing_and_their_own_tag_clears_i
     present(way_out, ANA)
     expect(ana).to_have_count(0)
     expect(banner).to_contain_text("Cleared")
-    assert site.alerts() == set()
-    page.get_by_role("button", name="Acknowledge").click()
+    assert site.alerts() == {("par_due", "incident")}
+    banner.get_by_role("button", name="Acknowledge").click()
     expect(banner).to_have_count(0)
 
     [entry] = site.get("entries")

@@ -12,14 +12,16 @@ def test_a_crew_that_comes_out_one_short():
     fire.tap(1260, "out", BEN, door="C").until(1320)
     assert fire.history() == [
         ("alone", "2", 540, 1260),
+        ("contact_due", "E1", 720, 1260),
         ("time_warning", "2", 900, 1080),
         ("overdue", "2", 1080, 1260),
         ("missing", "2", 1200, 1260),
+        ("par_due", "incident", 1200, None),
     ]
 
 
 def test_a_well_run_entry_sounds_nothing():
-    assert Fire().tap(0, "in", ANA, BEN).tap(700, "out", ANA, BEN).until(9999).history() == []
+    assert Fire().tap(0, "in", ANA, BEN).tap(500, "out", ANA, BEN).until(1199).history() == []
 
 
 @pytest.mark.parametrize(

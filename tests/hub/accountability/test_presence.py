@@ -63,7 +63,7 @@ def test_going_back_in_on_a_spent_cylinder_is_overdue_at_once():
 def test_an_exit_with_no_entry_is_flagged_until_acknowledged():
     fire = Fire().tap(10, "out", ANA)
     fire.order(20, "acknowledge", kind="exit_without_entry", subject="1")
-    assert fire.history() == [("exit_without_entry", "1", 10, 20)]
+    assert fire.history("exit_without_entry") == [("exit_without_entry", "1", 10, 20)]
 
 
 def test_a_late_entry_keeps_its_true_time():

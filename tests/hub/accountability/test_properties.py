@@ -1,9 +1,10 @@
 import random
+from dataclasses import replace
 
 from hypothesis import given
 from hypothesis import strategies as st
 
-from hub.accountability import presence
+from hub.accountability import fold
 from hub.accountability.ledger import Ledger
 from tests.support.fire import Fire
 from tests.support.people import ANA, ANA_RING, BEN, E1, ELI, STRANGER, T2
@@ -35,10 +36,15 @@ def deliver(numbered):
     return fire
 
 
+def presence(fire):
+    """All of the scene but the call for a PAR, which follows the alarms that really sounded."""
+    return replace(fire.scene, roll=None)
+
+
 @given(taps, st.data())
 def test_the_order_of_arrival_makes_no_difference(numbered, data):
     shuffled = data.draw(st.permutations(numbered))
-    assert deliver(shuffled).scene == deliver(numbered).scene
+    assert presence(deliver(shuffled)) == presence(deliver(numbered))
 
 
 @given(taps)
@@ -76,15 +82,15 @@ def test_the_order_of_arrival_makes_no_difference_to_a_long_log_either():
         for n in range(1, 500)
     ]
     jumbled = sorted(numbered, key=lambda tap: tap[0] + dice.expovariate(1 / 40))
-    assert deliver(jumbled).scene == deliver(numbered).scene
+    assert presence(deliver(jumbled)) == presence(deliver(numbered))
 
 
 def test_a_slightly_late_tap_replays_only_the_end_of_a_long_log(monkeypatch):
     fire = Fire()
     for second in range(1, 2001):
         fire.tap(second, "in" if second % 2 else "out", ANA)
-    applied, apply = [], presence.apply
-    monkeypatch.setattr(presence, "apply", lambda *args: applied.append(apply(*args)))
+    applied, apply = [], fold.apply
+    monkeypatch.setattr(fold, "apply", lambda *args: applied.append(apply(*args)))
     fire.tap(1990.5, "in", BEN, door="C", arrives=2001)
     assert fire.inside == {"2"}
     assert 0 < len(applied) < 80

@@ -1,0 +1,73 @@
+"""What facts are made of: a time, a member, an apparatus."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+HUB = "hub"
+"""The source of every line that is not a tap."""
+
+APPROXIMATE_MS = 500
+
+UNKNOWN_PREFIX = "tag:"
+"""With its hex after it, the member id of a tag that is not in the roster."""
+
+GUEST_PREFIX = "guest:"
+"""With their name after it, the member id of someone who is not in the roster."""
+
+Priority = Literal["emergency", "warning", "advisory"]
+
+
+@dataclass(frozen=True, slots=True)
+class When:
+    """The span of hub time in which something happened, and its place in its source's order."""
+
+    earliest: int
+    latest: int
+    source: str
+    seq: int
+    epoch: int = 0
+    """Counts the gaps in the hub's clock. Facts sort by epoch first, because the hub may have
+    been off for longer than it knows, and an old exit must not land after a new entry."""
+    unknown_tag: str | None = None
+    """Set, and never stored, on a fact whose tag had no name until later."""
+
+    @property
+    def approximate(self) -> bool:
+        return self.latest - self.earliest > APPROXIMATE_MS
+
+    def surely_after(self, other: "When") -> bool:
+        if self.source == other.source and self.seq > other.seq:
+            return True
+        if self.source == HUB:
+            return self.earliest >= other.latest
+        return self.earliest > other.latest
+
+
+@dataclass(frozen=True, slots=True)
+class Profile:
+    """A member as the roster describes them."""
+
+    id: str
+    name: str
+    unit: str | None = None
+    agency: str | None = None
+    rank: str | None = None
+    interior: bool | None = None
+    cylinder: int | None = None
+
+    @property
+    def unknown(self) -> bool:
+        return self.id.startswith(UNKNOWN_PREFIX)
+
+
+def unknown_member(tag: str) -> Profile:
+    return Profile(id=UNKNOWN_PREFIX + tag, name=f"Unknown tag {tag}")
+
+
+@dataclass(frozen=True, slots=True)
+class Apparatus:
+    unit: str
+    riding_list: tuple[Profile, ...]
+
+
+Holder = Profile | Apparatus

@@ -1,0 +1,60 @@
+"""Maydays, sudden events and evacuations."""
+
+from dataclasses import asdict, replace
+
+from hub.accountability import facts
+from hub.accountability.fold import roll
+from hub.accountability.scene import Member, Scene
+from hub.accountability.scene.command import Evacuation, Mayday
+
+
+def apply(scene: Scene, line: facts.Line, at: int) -> None:
+    evacuation = scene.evacuation
+    match fact := line.fact:
+        case facts.MaydayCalled(subject):
+            if subject not in scene.maydays:
+                scene.maydays[subject] = Mayday(at)
+                roll.call_for(scene, f"a {scene.policy.words.mayday} was called", at)
+            _learn(scene, fact, (), at)
+        case facts.MaydayUpdated(subject) if subject in scene.maydays:
+            _learn(scene, fact, fact.done, at)
+        case facts.MaydayResolved(subject):
+            scene.maydays.pop(subject, None)
+        case facts.SuddenEvent(what):
+            roll.call_for(scene, f"there was a sudden event{f' ({what})' if what else ''}", at)
+        case facts.EvacuationOrdered():
+            # Ordering it again sounds it again, and gives nobody more time. The id holds the time
+            # because a replacement hub numbers its lines afresh.
+            ordered_at = evacuation.ordered_at if evacuation else at
+            scene.evacuation = Evacuation(f"{line.number}-{line.recorded_at}", ordered_at)
+            roll.call_for(scene, "an evacuation was ordered", at)
+        case facts.EvacuationConfirmed(station) if evacuation:
+            scene.evacuation = replace(evacuation, confirmed=evacuation.confirmed | {station})
+        case facts.EvacuationEnded():
+            scene.evacuation = None
+
+
+def muster(scene: Scene, evacuation: Evacuation) -> tuple[list[Member], list[Member]]:
+    """Those still to be accounted for, and those who have come out since the order."""
+    waiting, out = [], []
+    for member in scene.members.values():
+        if member.stay or member.missing:
+            waiting.append(member)
+        elif member.visits and member.visits[-1].exited_at >= evacuation.ordered_at:
+            out.append(member)
+    return waiting, out
+
+
+def _learn(
+    scene: Scene, fact: facts.MaydayCalled | facts.MaydayUpdated, done: tuple[str, ...], at: int
+) -> None:
+    mayday = scene.maydays[fact.subject]
+    news = {part: value for part, value in asdict(fact.lunar).items() if value is not None}
+    if fact.member:
+        news["name"] = fact.member.name
+    scene.maydays[fact.subject] = replace(
+        mayday,
+        member=fact.member.id if fact.member else mayday.member,
+        lunar=replace(mayday.lunar, **news),
+        done={**dict.fromkeys(done, at), **mayday.done},
+    )

@@ -1,0 +1,70 @@
+"""Level III: who is inside.
+
+`_take_out` is the only way from inside to outside, and only `exit` reaches it: for a member's
+own tag on an OUT pad, or an officer's order that names them.
+"""
+
+from collections.abc import Iterable
+from dataclasses import replace
+
+from hub.accountability.facts import Apparatus, Profile, Tapped, When, unknown_member
+from hub.accountability.fold import air, crews, rehab
+from hub.accountability.scene import Member, Scene, Visit
+
+
+def enter(scene: Scene, profile: Profile, door: str, when: When, at: int) -> None:
+    _enter(scene, crews.arrive(scene, profile, at), door, when, at)
+
+
+def enter_crew(scene: Scene, apparatus: Apparatus, tap: Tapped, when: When, at: int) -> None:
+    crews.check_in_riders(scene, apparatus, at)
+    crew = [m.profile.id for m in scene.crew(apparatus.unit) if not m.stays_outside]
+    for member in crew:
+        _enter(scene, scene.members[member], tap.station, when, at)
+    if not crew:
+        # Somebody carried that ring through the door, so somebody must be shown inside.
+        bearer = replace(unknown_member(tap.tag), name=f"Unnamed crew of {apparatus.unit}")
+        _enter(scene, crews.arrive(scene, bearer, at, apparatus.unit), tap.station, when, at)
+
+
+def exit(scene: Scene, profile: Profile, door: str | None, when: When, at: int) -> None:
+    _, left = scene.left_inside.get(profile.id, (0, None))
+    if left and left.stay and _follows(when, left.stay.entries):
+        del scene.left_inside[profile.id]
+        return
+    member = crews.arrive(scene, profile, at)
+    if member.stay and not _follows(when, member.stay.entries):
+        scene.put(replace(member, stay=replace(member.stay, exit_in_doubt=True)))
+        return
+    if member.missing and _follows(when, member.missing.reports):
+        member = replace(member, missing=None)
+    if member.stay:
+        _take_out(scene, member, Visit(member.stay, at, door, when))
+    else:
+        scene.put(replace(member, stray_exit_door=door))
+
+
+def _enter(scene: Scene, member: Member, door: str, when: When, at: int) -> None:
+    crews.raise_level(scene, 3)
+    if stay := member.stay:
+        member = replace(member, stay=replace(stay, entries=(*stay.entries, when)))
+    else:
+        member = rehab.go_to_work(scene, member, at)
+        member = air.start_clock(scene, member, door, when, at)
+    scene.put(replace(member, stays_outside=False))
+    crews.note_company(scene, member.unit, at)
+
+
+def _follows(exit: When, earlier: Iterable[When]) -> bool:
+    # An unknown tag may have been someone else's at the time, and an officer who took it out
+    # named nobody. Once named, its exits end only the entries that it made.
+    return all(
+        exit.surely_after(other) and exit.unknown_tag in (None, other.unknown_tag)
+        for other in earlier
+    )
+
+
+def _take_out(scene: Scene, member: Member, visit: Visit) -> None:
+    member = replace(member, stay=None, visits=(*member.visits, visit))
+    rehab.come_out(scene, member, visit)
+    crews.note_company(scene, member.unit, visit.exited_at)

@@ -1,0 +1,100 @@
+"""Whose an unknown tag turned out to be. What it did becomes theirs, so its clock carries over.
+
+The log keeps the tag as it was read. The name is put in each time a line is used, so a late tap
+gets it too, and a wrong name can be struck.
+"""
+
+from collections import defaultdict
+from collections.abc import Container, Iterator
+from dataclasses import replace
+from typing import Any
+
+from hub.accountability import facts
+from hub.accountability.facts import UNKNOWN_PREFIX, Apparatus, Fact, Holder, Line, Profile
+
+
+class TagBook:
+    def __init__(self, struck: Container[int]) -> None:
+        self._struck = struck
+        self._lines: dict[str, list[Line]] = defaultdict(list)
+
+    def add(self, tag: str, line: Line) -> None:
+        self._lines[tag].append(line)
+
+    def holder(self, tag: str, line: Line) -> Holder | None:
+        """Whose it was at the time of `line`. Its first loan also covers the time before."""
+        borrower = None
+        for naming in self._lines.get(tag, ()):
+            match naming.fact:
+                case facts.TagLent(_, member) if self._counts(naming, line.incident):
+                    if borrower is None or _time(naming) <= _time(line):
+                        borrower = member
+                case facts.TagNamed(_, holder) if naming.number > line.number:
+                    return borrower or holder
+        return borrower
+
+    def borrowers(self, tag: str, incident: int) -> list[Profile]:
+        lines = (line for line in self._lines.get(tag, ()) if self._counts(line, incident))
+        return [line.fact.member for line in lines if isinstance(line.fact, facts.TagLent)]
+
+    def resolve(self, line: Line) -> Line:
+        for tag in set(_unknown_tags(line.fact)) if self._lines else ():
+            holder = self.holder(tag, line)
+            if holder and (fact := with_name(line.fact, tag, holder)) != line.fact:
+                # Once lent, the tag is known to be theirs, and is as good as their own.
+                lent = any(
+                    self._counts(loan, line.incident) and _time(loan) < _time(line)
+                    for loan in self._lines[tag]
+                    if isinstance(loan.fact, facts.TagLent)
+                )
+                when = line.when if lent else replace(line.when, unknown_tag=tag)
+                line = replace(line, fact=fact, when=when)
+        return line
+
+    def correct(self, correction: facts.ClockCorrected) -> None:
+        for lines in self._lines.values():
+            lines[:] = [replace(line, when=correction.correct(line.when)) for line in lines]
+
+    def _counts(self, naming: Line, incident: int) -> bool:
+        return naming.incident == incident and naming.number not in self._struck
+
+
+def with_name(fact: Fact, tag: str, holder: Holder) -> Fact:
+    if isinstance(fact, facts.Tapped) and fact.tag == tag and fact.holder is None:
+        return replace(fact, holder=holder)
+    if not isinstance(holder, Profile):
+        return fact
+    unknown = UNKNOWN_PREFIX + tag
+
+    def named(value: Any) -> Any:
+        if isinstance(value, Apparatus):
+            return replace(value, riding_list=named(value.riding_list))
+        if isinstance(value, tuple):
+            return tuple(map(named, value))
+        if isinstance(value, Profile):
+            return holder if value.id == unknown else value
+        return holder.id if value == unknown else value
+
+    return replace(fact, **{name: named(value) for name, value in _people(fact)})
+
+
+def _people(fact: Fact) -> Iterator[tuple[str, Any]]:
+    """Every fact that mentions members does so in fields of these names."""
+    for name in ("member", "holder", "crew", "missing", "outside"):
+        if value := getattr(fact, name, None):
+            yield name, value
+
+
+def _unknown_tags(fact: Fact) -> Iterator[str]:
+    if isinstance(fact, facts.Tapped) and fact.holder is None:
+        yield fact.tag
+    for _, value in _people(fact):
+        people = value.riding_list if isinstance(value, Apparatus) else value
+        for person in people if isinstance(people, tuple) else (people,):
+            member = person.id if isinstance(person, Profile) else person
+            if member.startswith(UNKNOWN_PREFIX):
+                yield member.removeprefix(UNKNOWN_PREFIX)
+
+
+def _time(line: Line) -> tuple[int, int]:
+    return line.when.epoch, line.when.earliest

@@ -1,0 +1,151 @@
+"""Orders about the record: opening and closing, acknowledging, and corrections."""
+
+from typing import Annotated, Literal, Self
+
+from pydantic import AfterValidator, model_validator
+
+from hub.accountability import facts
+from hub.accountability.desk import Desk
+from hub.accountability.facts import Fact, Line, Profile
+from hub.accountability.fold.missing import is_missing
+from hub.accountability.orders.base import BaseOrder, MemberId, Name, Reason, exactly_one
+from wire.refusal import Refusal
+from wire.tags import parse_tag
+
+_MAY_BE_STRUCK = (
+    facts.Tapped,
+    facts.Entered,
+    facts.Exited,
+    facts.AccountedFor,
+    facts.TagLent,
+    facts.CylinderChanged,
+    facts.GaugeRead,
+    facts.Contacted,
+    facts.BenchmarkReached,
+    facts.Noted,
+)
+
+
+class OpenIncident(BaseOrder):
+    """Opening itself is the ledger's job, since taps open incidents too."""
+
+    with_no_incident = "opens one"
+    do: Literal["open_incident"]
+    name: Name | None = None
+
+    def decide(self, desk: Desk) -> list[Fact]:
+        incident = desk.scene.incident
+        if incident is None:
+            return []
+        if self.name and incident.name is None:  # a tap opened it first
+            return [facts.IncidentNamed(self.name)]
+        raise Refusal(f"{incident.name or 'An incident'} is already open. Close it first.")
+
+
+class CloseIncident(BaseOrder):
+    with_no_incident = "goes ahead"
+    do: Literal["close_incident"]
+    name: Name | None = None
+    reason: Reason | None = None
+
+    def decide(self, desk: Desk) -> list[Fact]:
+        if desk.scene.incident is None:
+            raise Refusal("No incident is open, so there is none to close.")
+        desk.require_safe(desk.scene.members.values(), "The incident cannot close")
+        if desk.scene.maydays:
+            raise Refusal("The incident cannot close with a Mayday open. Resolve it first.")
+        return [*([facts.IncidentNamed(self.name)] if self.name else []), facts.Closed(self.reason)]
+
+
+class Acknowledge(BaseOrder):
+    with_no_incident = "goes ahead"
+    do: Literal["acknowledge"]
+    kind: Name
+    subject: Reason
+
+    def decide(self, desk: Desk) -> list[Fact]:
+        if (self.kind, self.subject) not in desk.alerts:
+            raise Refusal(f"There is no {self.kind} alert for {self.subject}. It may have cleared.")
+        return [facts.Acknowledged(self.kind, self.subject)]
+
+
+class NameTag(BaseOrder):
+    """Says whose an unknown tag is, or lends a temporary one."""
+
+    with_no_incident = "opens one"
+    do: Literal["name_tag"]
+    tag: Annotated[Name, AfterValidator(lambda t: parse_tag(t.removeprefix(facts.UNKNOWN_PREFIX)))]
+    member: MemberId
+
+    def decide(self, desk: Desk) -> list[Fact]:
+        member = desk.member(self.member)
+        if owner := desk.roster.tags.get(self.tag):
+            whose = owner.name if isinstance(owner, Profile) else owner.unit
+            raise Refusal(f"The roster gives {self.tag} to {whose}. Change it there.")
+        if member.unknown:
+            raise Refusal(f"{self.member} is not a name. Give a member's id, or use add_guest.")
+        last = desk.borrower(self.tag)
+        if last and last.id != member.id and (holder := desk.scene.members.get(last.id)):
+            refusal = f"Unless its naming is struck, {self.tag} cannot change hands"
+            desk.require_safe([holder], refusal)
+        return [facts.TagLent(self.tag, member)]
+
+
+class Strike(BaseOrder):
+    do: Literal["strike"]
+    line: Name | None = None
+    member: MemberId | None = None
+    last: Literal["entry", "exit"] | None = None
+    by: Name
+    reason: Reason
+
+    @model_validator(mode="after")
+    def _names_one_line(self) -> Self:
+        exactly_one(self, "line", "member")
+        if (self.member is None) != (self.last is None):
+            raise ValueError('give member together with last, which is "entry" or "exit"')
+        return self
+
+    def decide(self, desk: Desk) -> list[Fact]:
+        line = self._find(desk)
+        if line.number in desk.timeline.struck:
+            raise Refusal(f"Line {line.number} has been struck already.")
+        if not isinstance(line.fact, _MAY_BE_STRUCK):
+            raise Refusal(f"Line {line.number} cannot be struck. Give a new order in its place.")
+        after = desk.timeline.without(line.number)
+        for member in desk.scene.members.values():
+            if is_missing(desk.scene, member, desk.when.latest):
+                then = after.members.get(member.profile.id)
+                still = then and is_missing(after, then, desk.when.latest)
+                if not still or (member.stay and then and not then.stay):
+                    raise Refusal(f"{member.profile.name} is missing. Account for them first.")
+        return [facts.Struck(line.number, self.by, self.reason)]
+
+    def _find(self, desk: Desk) -> Line:
+        incident = desk.scene.incident
+        lines = desk.timeline.newest_first(incident.id if incident else facts.NO_INCIDENT)
+        if self.member is None:
+            found = next((line for line in lines if str(line.number) == self.line), None)
+            if found is None:
+                raise Refusal(f"This incident has no line {self.line}. /api/log lists them.")
+            return found
+        member = desk.member(self.member)
+        for line in lines:
+            if line.number not in desk.timeline.struck and _move(line) == (member.id, self.last):
+                return line
+        raise Refusal(f"{member.name} has no {self.last} of their own to strike.")
+
+
+def _move(line: Line) -> tuple[str, str] | None:
+    """Who went through a door, and which way."""
+    match line.fact:
+        case facts.Entered(member):
+            return member.id, "entry"
+        case facts.Exited(member) | facts.AccountedFor(member, "outside"):
+            return member.id, "exit"
+        case facts.Tapped(_, "in" | "out" as pad, tag, Profile() | None as holder):
+            return (holder or facts.unknown_member(tag)).id, "entry" if pad == "in" else "exit"
+    return None
+
+
+RecordOrder = OpenIncident | CloseIncident | Acknowledge | NameTag | Strike

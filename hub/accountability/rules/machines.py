@@ -1,0 +1,55 @@
+"""Alerts about the hub and its stations."""
+
+from hub.accountability.equipment import SILENT_MS, STUCK_MS, Equipment
+from hub.accountability.rules.holds import Found, Holds
+from hub.accountability.scene import Scene
+
+
+def broker_down(_: Scene, equipment: Equipment) -> Found:
+    if equipment.broker_problem:
+        yield Holds("hub", detail=f"No tap can reach the hub: {equipment.broker_problem}.")
+
+
+def hub_disk(_: Scene, equipment: Equipment) -> Found:
+    if equipment.disk_problem:
+        detail = f"Alarms still work. Do not restart the hub. Cause: {equipment.disk_problem}."
+        yield Holds("hub", detail=detail)
+
+
+def clock_gap(scene: Scene, equipment: Equipment) -> Found:
+    gap_at = equipment.clock_gap_at
+    if gap_at is not None and any(stay.entered_at < gap_at for _, stay in scene.inside()):
+        detail = "The hub was off for an unknown time. Those inside may have less time than shown."
+        yield Holds("hub", gap_at + SILENT_MS, detail=detail)
+
+
+def station_offline(_: Scene, equipment: Equipment) -> Found:
+    for station in equipment.stations:
+        yield Holds(station.id, station.offline_at, detail="Taps there are not reaching the board.")
+
+
+def reader_down(_: Scene, equipment: Equipment) -> Found:
+    for station in equipment.stations:
+        if down := [reader for reader in station.readers if not reader.ok]:
+            detail = " ".join(f"{reader.pad.upper()} pad: {reader.problem}." for reader in down)
+            yield Holds(station.id, detail=detail, episode=" ".join(r.pad for r in down))
+
+
+def station_twin(_: Scene, equipment: Equipment) -> Found:
+    for station in equipment.stations:
+        detail = "Two stations have this name, so one could fail unseen. Give each its own file."
+        yield Holds(station.id, until=station.twin_until, detail=detail)
+
+
+def station_disk(_: Scene, equipment: Equipment) -> Found:
+    for station in equipment.stations:
+        if not station.journal_ok:
+            yield Holds(station.id, detail="It still sends taps, but a restart could lose some.")
+
+
+def taps_waiting(_: Scene, equipment: Equipment) -> Found:
+    for station in equipment.stations:
+        if station.waiting_since is not None:
+            since = station.waiting_since + STUCK_MS
+            detail = "It is in contact, but its taps are not getting through."
+            yield Holds(station.id, since, station.offline_at, detail)

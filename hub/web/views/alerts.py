@@ -1,0 +1,76 @@
+"""Alerts, worst first."""
+
+from collections.abc import Iterable
+
+from hub.accountability.alerts import Alert
+from hub.accountability.ledger import Ledger
+from hub.accountability.rules import RULES
+from hub.accountability.scene import Member, Scene
+from hub.web.views.rows import Row, iso
+
+_PRIORITY = {"emergency": 0, "warning": 1, "advisory": 2}
+_RANK = {kind: rank for rank, kind in enumerate(RULES)}
+
+
+def alert_rows(alerts: Iterable[Alert], ledger: Ledger, now: int) -> list[Row]:
+    def rank(alert: Alert) -> tuple[int, bool, int, int]:
+        machine = RULES[alert.kind].about in ("hub", "station")
+        return _PRIORITY[alert.priority], machine, _RANK[alert.kind], alert.id
+
+    return [alert_row(alert, ledger, now) for alert in sorted(alerts, key=rank)]
+
+
+def alert_row(alert: Alert, ledger: Ledger, now: int) -> Row:
+    scene, holds = ledger.scene, ledger.found.get((alert.kind, alert.subject))
+    about = _about(alert, ledger)
+    mayday = scene.maydays.get(alert.subject) if alert.kind == "mayday" else None
+    member = scene.members.get((mayday and mayday.member) or alert.subject)
+    sought = holds and alert.kind in ("mayday", "missing")
+    return {
+        "id": str(alert.id),
+        "kind": alert.kind,
+        "subject": alert.subject,
+        "about": about,
+        "name": (mayday and mayday.lunar.name) or _name(alert.subject, about, ledger),
+        "priority": alert.priority,
+        "detail": holds.detail if holds else alert.detail,
+        "last_known": _last_known(scene, member, alert.raised_at) if sought and member else None,
+        "raised_at": iso(alert.raised_at),
+        "cleared_at": iso(alert.cleared_at),
+        "acknowledged": alert.acknowledged(now, ledger.policy),
+        "acknowledged_at": iso(alert.acknowledged_at),
+        "acknowledged_by": alert.acknowledged_by,
+    }
+
+
+def _about(alert: Alert, ledger: Ledger) -> str:
+    if alert.kind == "mayday":
+        if alert.subject in ledger.scene.members or alert.subject in ledger.roster.members:
+            return "member"
+        if alert.subject in ledger.scene.units or alert.subject in ledger.roster.units:
+            return "unit"
+    return RULES[alert.kind].about
+
+
+def _name(subject: str, about: str, ledger: Ledger) -> str:
+    if about not in ("member", "supervisor"):
+        return subject
+    member = ledger.scene.members.get(subject)
+    profile = member.profile if member else ledger.roster.members.get(subject)
+    return profile.name if profile else subject
+
+
+def _last_known(scene: Scene, member: Member, raised_at: int) -> Row:
+    stay = member.stay
+    work = stay.assignment if stay else scene.assignments.get(member.unit or "")
+    last_door = member.visits[-1].exit_door if member.visits else None
+    return {
+        "door": stay.door if stay else last_door,
+        "assignment": work.to if work else None,
+        "task": work.task if work else None,
+        "crew": member.unit,
+        "entered_at": iso(stay.entered_at) if stay else None,
+        "due_at": iso(stay.due_at) if stay else None,
+        "inside_s": max(0, raised_at - stay.entered_at) / 1000 if stay else None,
+        "air_left_s": (stay.due_at - max(raised_at, stay.entered_at)) / 1000 if stay else None,
+    }

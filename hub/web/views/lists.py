@@ -1,0 +1,89 @@
+"""The lists that are fetched when wanted, and not pushed."""
+
+from collections.abc import Iterator
+
+from hub.accountability import names
+from hub.accountability.facts import Tapped
+from hub.accountability.fold import time_of
+from hub.accountability.ledger import Ledger
+from hub.accountability.scene import Stay, Visit
+from hub.web.narration import narrate
+from hub.web.views.rows import Row, iso
+
+
+def entries(ledger: Ledger) -> list[Row]:
+    found: list[tuple[str, Stay, Visit | None]] = []
+    for key, member in ledger.scene.members.items():
+        found += [(key, visit.stay, visit) for visit in member.visits]
+        found += [(key, member.stay, None)] if member.stay else []
+    return [
+        {
+            "member": member,
+            "entered_at": iso(stay.entered_at),
+            "entry_door": stay.door,
+            "exited_at": iso(visit.exited_at) if visit else None,
+            "exit_door": visit.exit_door if visit else None,
+            "approximate": stay.approximate or (visit is not None and visit.exit.approximate),
+        }
+        for member, stay, visit in sorted(found, key=lambda entry: entry[1].entered_at)
+    ]
+
+
+def taps(ledger: Ledger) -> list[Row]:
+    incident = ledger.scene.incident
+    if incident is None:
+        return []
+    rows = [
+        {
+            "id": str(line.number),
+            "station": line.fact.station,
+            "pad": line.fact.pad,
+            "tag": line.fact.tag,
+            "at": iso(time_of(line.when, incident)),
+            "approximate": line.when.approximate,
+            "struck": line.number in ledger.timeline.struck,
+        }
+        for line in ledger.timeline.newest_first(incident.id)
+        if isinstance(line.fact, Tapped)
+    ]
+    return rows[::-1]
+
+
+def events(ledger: Ledger) -> Iterator[Row]:
+    """This incident's taps and orders, newest first."""
+    incident = ledger.scene.incident
+    for line in ledger.timeline.newest_first(incident.id) if incident else ():
+        if incident and (text := narrate(line, ledger)):
+            yield {
+                "id": str(line.number),
+                "at": iso(time_of(line.when, incident)),
+                "approximate": line.when.approximate,
+                "text": text,
+                "kind": line.fact.kind,
+                "by": line.by,
+                "recorded_at": iso(line.recorded_at),
+                "struck": line.number in ledger.timeline.struck,
+            }
+
+
+def log(ledger: Ledger) -> list[Row]:
+    return list(events(ledger))[::-1]
+
+
+def riding_lists(ledger: Ledger, now: int) -> list[Row]:
+    lists = ledger.timeline.riding.at(ledger.epoch, now)
+    return [
+        {"unit": unit, "members": [rider.id for rider in lists.of(apparatus)]}
+        for unit, apparatus in ledger.roster.units.items()
+    ]
+
+
+def choices(ledger: Ledger) -> Row:
+    return {
+        "divisions": names.DIVISIONS,
+        "groups": names.GROUPS,
+        "places": names.standing_places(ledger.policy.words),
+        "zones": list(ledger.policy.zones),
+        "posts": names.POSTS,
+        "benchmarks": names.BENCHMARKS,
+    }
