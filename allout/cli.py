@@ -44,6 +44,20 @@ def demo() -> None:
     run_demo()
 
 
+@app.command()
+def replay(
+    drill: Annotated[str | None, typer.Argument(help="A TOML file, or a built-in drill.")] = None,
+    as_json: Annotated[bool, typer.Option("--json", help="Print alerts and board.")] = False,
+) -> None:
+    """Run a drill through the rules in virtual time. With no drill, list the built-in ones."""
+    from allout.replay.command import list_drills, replay_drill
+
+    if drill is None:
+        list_drills()
+    else:
+        replay_drill(drill, as_json)
+
+
 def main() -> None:
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")  # an accented name, in an ASCII locale

@@ -1,8 +1,16 @@
 import re
 from pathlib import Path
 
+import pytest
+from pydantic import ValidationError
+
+from allout.replay.drill import read_drill
+from allout.replay.player import play
+from hub.accountability.orders import ORDERS
 from hub.accountability.policy import Policy
 from hub.accountability.rules import RULES
+from hub.policy_file import load_policy
+from hub.roles import Role
 
 ROOT = Path(__file__).parents[1]
 RULES_PAGE = (ROOT / "docs" / "rules.md").read_text()
@@ -13,8 +21,33 @@ def test_the_alert_table_is_the_codes():
     assert rows == [(kind, rule.priority) for kind, rule in RULES.items()]
 
 
-def test_every_policy_key_is_described():
-    assert [key for key in Policy.model_fields if f"`{key}`" not in RULES_PAGE] == []
+def test_the_policy_table_has_every_key_with_its_default_and_range():
+    page = (ROOT / "docs" / "policy.md").read_text()
+    assert [key for key in Policy.model_fields if f"| `{key}` |" not in page] == []
+    rows = re.findall(r"^\| `(\w+)` \| ([\d.]+) \| (.*?) \|", page, re.MULTILINE)
+    assert len(rows) > 20
+    for key, default, allowed in rows:
+        assert getattr(Policy(), key) == float(default)
+        with pytest.raises(ValidationError, match=f"allowed range, {allowed} "):
+            Policy(**{key: -1})
+
+
+def test_the_orders_page_marks_each_order_as_the_code_treats_it():
+    page = (ROOT / "docs" / "orders.md").read_text()
+    first_cells = " ".join(re.findall(r"^\| (`(?!do`).*?) \|", page, re.MULTILINE))
+    assert dict(re.findall(r"`(\w+)`([°†]*)", first_cells)) == {
+        do: "°" * (order.with_no_incident == "opens one") + "†" * Role.ENTRY.may(do)
+        for do, order in ORDERS.items()
+    }
+
+
+def test_the_example_drill_and_policy_work(tmp_path):
+    for name in ("drills", "policy"):
+        [example] = re.findall(r"```toml\n(.*?)```", (ROOT / f"docs/{name}.md").read_text(), re.S)
+        (tmp_path / f"{name}.toml").write_text(example)
+    alerts = play(read_drill(tmp_path / "drills.toml")).alerts
+    assert [alert["raised_s"] for alert in alerts if alert["kind"] == "alone"] == [480]
+    assert load_policy(tmp_path).words.par == "Roll call"
 
 
 def test_every_link_leads_to_a_file():
