@@ -53,12 +53,18 @@ class Step:
     story: str
     pad: str = ""
     tags: tuple[str, ...] = ()
+    assignments: tuple[tuple[str, str], ...] = ()
 
 
 NAME = "Elm Street house fire"
 SCRIPT = (
     Step(2, "Engine 1 arrives. Its ring checks in the crew.", "Check in", ("Engine 1 ring",)),
     Step(5, "Truck 2 and Rescue 3 check in.", "Check in", ("Truck 2 ring", "Rescue 3 ring")),
+    Step(
+        7,
+        "Command gives out the work. Rescue 3 stands by as the RIT.",
+        assignments=(("Engine 1", "Division 1"), ("Truck 2", "Division 2"), ("Rescue 3", "RIT")),
+    ),
     Step(
         8,
         "Three from Engine 1 tap in at door A. Times are shortened: they have 27 seconds.",

@@ -80,8 +80,8 @@ class Rig:
         del officers[digest(self._own_token)]
         return any(officer.used for officer in officers.values())
 
-    def open_incident(self, name: str) -> None:
-        self._request("POST", "/api/commands", json.dumps({"do": "open_incident", "name": name}))
+    def order(self, do: str, **fields: str) -> None:
+        self._request("POST", "/api/commands", json.dumps({"do": do, **fields}))
 
     def _request(self, method: str, path: str, body: str | None = None) -> bytes | None:
         connection = http.client.HTTPConnection(self.http.host, self.http.port, timeout=2)

@@ -71,13 +71,15 @@ def _play(rig: Rig, pads: Pads, stop: threading.Event) -> None:
     wait(rig.visited)
 
     began = time.monotonic()
-    rig.open_incident(fire.NAME)
+    rig.order("open_incident", name=fire.NAME)
     for step in fire.SCRIPT:
         wait(deadline=began + step.second)
         pads.story = step.story
         _say(f"{step.second:3.0f} s  {step.story}")
         for tag in step.tags:
             pads.tap(step.pad, tag)
+        for unit, place in step.assignments:
+            rig.order("assign", unit=unit, to=place)
     wait()
 
 

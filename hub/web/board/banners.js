@@ -2,17 +2,26 @@
 
 /** @import { Alert, Board, Member } from "./types.js" */
 /** @import { Cause } from "./causes.js" */
-import { causes } from "./causes.js";
+import { causes, isAside } from "./causes.js";
 import { h } from "./dom.js";
-import { clock, door, duration, MARKS, ms, title } from "./words.js";
+import { evacuationBanner } from "./roll.js";
+import { called, clock, door, duration, MARKS, ms, title } from "./words.js";
 
 /**
  * @param {Board} board
  * @param {number} now
  */
 export function banners(board, now) {
+  const found = causes(
+    board.alerts.filter((alert) => !isAside(alert)),
+    board,
+  );
+  const shown = found.map((cause) => holding(cause, board, now));
+  const emergencies = found.filter((cause) => cause.leads[0].priority === "emergency").length;
   return [
-    ...causes(board.alerts, board).map((cause) => holding(cause, board, now)),
+    ...shown.slice(0, emergencies),
+    evacuationBanner(board, now),
+    ...shown.slice(emergencies),
     ...causes(board.cleared, board).map((cause) => cleared(cause, board)),
   ];
 }
@@ -27,16 +36,18 @@ function holding(cause, board, now) {
   const subjects = new Set(cause.leads.map((alert) => alert.subject));
   const members = board.members.filter((m) => first.about === "member" && subjects.has(m.id));
   const unanswered = cause.alerts.filter((alert) => !alert.acknowledged);
-  const mayAccount = first.priority === "emergency" && cause.leads.length === 1;
+  const lost = cause.alerts.some((a) => a.priority === "emergency" && a.kind !== "mayday");
+  const mayAccount = lost && cause.leads.length === 1;
+  const heading = `${title(first.kind, board)} ${timer(first, members, board, now)}`;
   return h(
     "article",
     { class: `banner ${first.priority}`, "data-key": cause.key, "data-kind": first.kind },
-    h("h2", {}, `${MARKS[first.priority]} ${title(first.kind)} ${timer(first, members, now)}`),
+    h("h2", {}, `${MARKS[first.priority]} ${heading}`),
     h(
       "div",
       { class: "words" },
-      h("strong", {}, who(cause.leads, members)),
-      h("span", {}, details(cause, members).join(" ")),
+      h("strong", {}, who(cause.leads, members, board)),
+      h("span", {}, details(cause, members, board).join(" ")),
     ),
     h(
       "div",
@@ -62,11 +73,11 @@ function cleared(cause, board) {
   return h(
     "article",
     { class: "banner cleared", "data-key": `cleared ${cause.key}` },
-    h("h2", {}, `Cleared: ${title(first.kind)}`),
+    h("h2", {}, `Cleared: ${title(first.kind, board)}`),
     h(
       "div",
       { class: "words" },
-      h("strong", {}, who(cause.leads, [])),
+      h("strong", {}, who(cause.leads, [], board)),
       h("span", {}, `It held from ${span}.${inside ? " Now shown INSIDE." : ""}`),
     ),
     h("div", { class: "buttons" }, acknowledgeButton(cause.alerts, board)),
@@ -76,45 +87,52 @@ function cleared(cause, board) {
 /**
  * @param {Alert} alert
  * @param {Member[]} members
+ * @param {Board} board
  * @param {number} now
  */
-function timer(alert, members, now) {
+function timer(alert, members, board, now) {
+  const mayday = alert.kind === "mayday" && board.maydays.find((m) => m.subject === alert.subject);
+  if (mayday) return duration(now - ms(mayday.called_at));
   const due = Math.min(...members.filter((m) => m.due_at).map((m) => ms(m.due_at)));
   if (!Number.isFinite(due)) return "";
   if (alert.kind === "time_warning") return duration(due - now);
+  if (alert.kind === "missing" && due > now) return `· ${duration(due - now)} left`;
   return ["overdue", "missing"].includes(alert.kind) ? `+${duration(now - due)}` : "";
 }
 
 /**
  * @param {Alert[]} leads
  * @param {Member[]} members
+ * @param {Board} board
  */
-function who(leads, members) {
+function who(leads, members, board) {
   const [first] = leads;
   if (first.about === "hub") return "Hub";
   if (first.about === "station") return door(first.name);
-  const names = leads.map((alert) => alert.name).join(", ");
-  return members.length ? `${names} · ${members[0].unit}` : names;
+  if (first.name === "incident") return first.kind === "mayday" ? "Caller not known" : "All units";
+  const names = leads.map((alert) => called(alert.name, board)).join(", ");
+  return members.length ? `${names} · ${called(members[0].unit, board)}` : names;
 }
 
 /**
  * @param {Cause} cause
  * @param {Member[]} members
+ * @param {Board} board
  */
-function details(cause, members) {
+function details(cause, members, board) {
   const [first] = cause.leads;
   const lesser = cause.alerts.filter((alert) => ![first.kind, "overdue"].includes(alert.kind));
   const entries = members
     .filter((member) => member.status === "inside")
     .map((m) => {
       const when = `${m.approximate ? "as early as" : "at"} ${clock(ms(m.entered_at))}`;
-      return `In by ${door(m.door)} ${when}.`;
+      return first.kind === "missing" ? `In ${when}.` : `In by ${door(m.door)} ${when}.`;
     });
   const others = lesser.map((alert) => {
-    const whose = alert.about === "member" && cause.leads.length === 1 ? "" : alert.name;
-    return `${title(alert.kind)}${whose && `: ${whose}`}.`;
+    const whose = alert.about === "unit" || (alert.about === "member" && cause.leads.length === 1);
+    return `${title(alert.kind, board)}${whose ? "" : `: ${alert.name}`}.`;
   });
-  return [...new Set([first.detail, ...entries, ...others])];
+  return [...new Set([...cause.leads.map((alert) => alert.detail), ...entries, ...others])];
 }
 
 /** @param {Alert} alert */

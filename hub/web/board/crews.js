@@ -1,10 +1,10 @@
-// Crews with anyone inside get a card with countdowns. The rest are listed beside them.
+// Crews with anyone inside or missing get a card with countdowns. The rest are listed beside them.
 
 /** @import { Alert, Board, Member } from "./types.js" */
 import { h } from "./dom.js";
-import { clock, door, duration, MARKS, ms } from "./words.js";
+import { called, clock, door, duration, MARKS, ms } from "./words.js";
 
-/** @typedef {{id: string, members: Member[], inside: number}} Crew */
+/** @typedef {{id: string, members: Member[], inside: number, atRisk: boolean}} Crew */
 
 /**
  * Built from the members themselves, so that nobody inside can be left off.
@@ -17,7 +17,19 @@ export function crewsOf(board) {
   for (const member of board.members) {
     byUnit.set(member.unit, [...(byUnit.get(member.unit) ?? []), member]);
   }
-  return [...byUnit].map(([id, members]) => ({ id, members, inside: countInside(members) }));
+  return [...byUnit].map(([id, members]) => {
+    const inside = countInside(members);
+    return { id, members, inside, atRisk: inside > 0 || members.some((m) => m.missing) };
+  });
+}
+
+/**
+ * @param {string} id
+ * @param {Board} board
+ */
+export function crewName(id, board) {
+  const place = [...board.units, ...board.responding].find((unit) => unit.id === id)?.assignment;
+  return called(id, board) + (place ? ` · ${called(place, board)}` : "");
 }
 
 /** @param {Member[]} members */
@@ -30,30 +42,60 @@ export function countInside(members) {
  * @param {number} now
  */
 export function insideCards(board, now) {
-  const crews = crewsOf(board).filter((crew) => crew.inside);
+  const crews = crewsOf(board).filter((crew) => crew.atRisk);
   if (!crews.length) return [nobodyInside(board)];
   return crews.map((crew) =>
     h(
       "article",
       { class: "card crew", "data-key": crew.id },
-      h("h2", {}, crew.id, h("small", {}, `${crew.inside} of ${crew.members.length} inside`)),
+      h(
+        "h2",
+        {},
+        crewName(crew.id, board),
+        h("small", {}, `${crew.inside} of ${crew.members.length} inside`),
+      ),
       ...crew.members.filter((m) => m.status === "inside").map((m) => insideRow(m, board, now)),
-      ...crew.members.filter((m) => m.status !== "inside").map(outsideRow),
+      ...crew.members.filter((m) => m.status !== "inside").map((m) => outsideRow(m, board)),
     ),
   );
 }
 
-/** @param {Member} member */
-export function outsideRow(member) {
+/**
+ * @param {Member} member
+ * @param {Board} board
+ */
+export function outsideRow(member, board) {
+  if (member.missing) return missingRow(member);
+  const crewAt = board.units.find((unit) => unit.id === member.unit)?.assignment;
   let note = member.exited_at ? `out ${clock(ms(member.exited_at))}` : "outside";
   if (member.stays_outside) note = "stays outside";
   if (member.unconfirmed && !member.exited_at) note = "unconfirmed";
+  if (member.place !== crewAt) note = `in ${called(member.place, board)}`;
+  if (member.unfit) note = "held as unfit";
   return h(
     "div",
     { class: "row outside", "data-key": member.id, "data-member": member.id },
-    h("span", { class: "name" }, member.name),
+    h("span", { class: "name" }, swatch(member), member.name),
     h("span", { class: "note" }, note),
   );
+}
+
+/**
+ * Someone reported missing with no entry on record may be anywhere, so is never called outside.
+ * @param {Member} member
+ */
+function missingRow(member) {
+  return h(
+    "div",
+    { class: "row lost emergency", "data-key": member.id, "data-member": member.id },
+    h("span", { class: "name" }, `${MARKS.emergency} ${member.name}`),
+    h("span", {}, "missing, not tapped in"),
+  );
+}
+
+/** @param {Member} member */
+function swatch({ colour }) {
+  return colour && h("i", { class: "tag", "data-colour": colour, title: `${colour} tag` });
 }
 
 /**
@@ -68,6 +110,7 @@ function insideRow(member, board, now) {
   // The clock alone is enough to turn a row red, so that it still does with no contact.
   const priority = left <= 0 ? "emergency" : trouble(worst);
   const notes = [
+    member.gauge && `${member.gauge.pressure} ${member.gauge.unit}`,
     member.approximate && "entry time uncertain",
     member.exit_in_doubt && "OUT tap may predate entry",
   ];
@@ -84,6 +127,7 @@ function insideRow(member, board, now) {
     h(
       "span",
       { class: "name" },
+      swatch(member),
       priority ? `${MARKS[priority]} ${member.name}` : member.name,
       h("small", {}, [door(member.door), ...notes.filter(Boolean)].join(" · ")),
     ),
@@ -100,7 +144,9 @@ function trouble(alert) {
 /** @param {Board} board */
 function nobodyInside(board) {
   const watching = board.stations.some((station) => station.online);
-  const deaf = board.alerts.some((a) => a.about !== "member" || a.kind === "late_entry");
+  const deaf = board.alerts.some(
+    (a) => ["hub", "station"].includes(a.about) || a.kind === "late_entry",
+  );
   let advice = board.incident ? "" : "The first tap opens an incident.";
   if (!watching || deaf) advice = "A door may not be reporting: check the stations.";
   if (!board.stations.length) advice = "No station yet. On the hub: allout hub station add A";

@@ -5,6 +5,8 @@ import { countInside } from "./crews.js";
 import { h } from "./dom.js";
 import { clock, duration, ms } from "./words.js";
 
+const NOTICE_MS = 60_000;
+
 /**
  * @param {Board} board
  * @param {number} now
@@ -18,7 +20,7 @@ export function header(board, now, status) {
       "h1",
       {},
       incident?.name ?? "AllOut",
-      h("small", {}, incident ? `Level ${"I".repeat(incident.level)}` : "No incident"),
+      h("small", {}, incident ? situation(board, incident.level) : "No incident"),
     ),
     h(
       "dl",
@@ -33,18 +35,31 @@ export function header(board, now, status) {
 
 /**
  * @param {Board} board
+ * @param {number} now
  * @param {boolean} muted
  */
-export function footer(board, muted) {
+export function footer(board, now, muted) {
+  const { notice } = board;
   const command = board.role === "command";
   return [
     command && !board.incident && button("open", "Open incident"),
     command && board.incident?.named === false && button("open", "Name incident"),
     command && board.incident && button("close", "Close incident"),
+    notice && now - ms(notice.at) < NOTICE_MS && h("p", { role: "status" }, notice.text),
     muted
       ? button("sound", "◆ Sound is off: touch here", "sound warning")
       : button("sound", "Test sound", "sound"),
   ];
+}
+
+/**
+ * @param {Board} board
+ * @param {number} level
+ */
+function situation({ command }, level) {
+  const who = command?.commander && `IC ${command.commander.name}`;
+  const parts = [`Level ${"I".repeat(level)}`, command?.strategy, who, command?.channel];
+  return parts.filter(Boolean).join(" · ");
 }
 
 /**

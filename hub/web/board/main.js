@@ -29,7 +29,7 @@ function draw() {
   show(byId("banners"), banners(board, now));
   show(byId("inside"), insideCards(board, now));
   show(byId("side"), side(board, now, lost));
-  show(byId("footer"), footer(board, sound.blocked));
+  show(byId("footer"), footer(board, now, sound.blocked));
   if (board.demo_pads && !byId("demo-pads")) {
     document.body.append(h("iframe", { id: "demo-pads", title: "Demo", src: board.demo_pads }));
   }

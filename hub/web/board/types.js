@@ -15,6 +15,11 @@
  * @property {boolean} exit_in_doubt
  * @property {boolean} stays_outside
  * @property {boolean} unconfirmed
+ * @property {boolean} missing
+ * @property {string | null} colour
+ * @property {string | null} place
+ * @property {string | null} unfit
+ * @property {{pressure: number, unit: string} | null} gauge
  */
 
 /**
@@ -22,7 +27,7 @@
  * @property {string} id
  * @property {string} kind
  * @property {string} subject
- * @property {"member" | "station" | "hub"} about
+ * @property {"member" | "unit" | "incident" | "supervisor" | "station" | "hub"} about
  * @property {string} name
  * @property {Priority} priority
  * @property {string} detail
@@ -45,17 +50,42 @@
  * @typedef {object} Board
  * @property {{name: string, named: boolean, level: number, opened_at: string} | null} incident
  * @property {boolean} drill
+ * @property {Record<string, string>} words
+ * @property {Command | null} command
+ * @property {{started_at: string | null, roll: OnRoll[], to_call: string[]} | null} par
+ * @property {{subject: string, called_at: string}[]} maydays
+ * @property {Evacuation | null} evacuation
+ * @property {{at: string, text: string} | null} notice
+ * @property {Unit[]} responding
  * @property {Member[]} members
  * @property {Unit[]} units
  * @property {Station[]} stations
  * @property {Alert[]} alerts
  * @property {Alert[]} cleared
- * @property {{id: string, at: string, approximate: boolean, text: string}[]} latest
+ * @property {Event[]} latest
  * @property {"command" | "entry" | "view"} role
  * @property {string | null} demo_pads
  */
 
-/** @typedef {{id: string, members: string[]}} Unit */
+/**
+ * @typedef {object} Command
+ * @property {string | null} name
+ * @property {string | null} channel
+ * @property {string | null} strategy
+ * @property {{name: string} | null} commander
+ */
+
+/**
+ * @typedef {object} Evacuation
+ * @property {string} ordered_at
+ * @property {string[]} muster
+ * @property {string[]} confirmed
+ * @property {string[]} unconfirmed
+ */
+
+/** @typedef {{id: string, at: string, approximate: boolean, text: string, struck: boolean}} Event */
+/** @typedef {{unit: string, members: string[], state: string}} OnRoll */
+/** @typedef {{id: string, members: string[], assignment: string | null}} Unit */
 /** @typedef {"emergency" | "warning" | "advisory"} Priority */
 
 export {};

@@ -1,7 +1,10 @@
 // How times, doors and alerts are written.
 
+/** @import { Board } from "./types.js" */
+
 /** @type {Record<string, string>} */
 const TITLES = {
+  two_out: "Two out not met",
   late_entry: "May be inside",
   time_warning: "Time low",
   clock_gap: "Check times",
@@ -15,9 +18,27 @@ const TITLES = {
 /** A shape for each priority, so that colour never stands alone. */
 export const MARKS = { emergency: "▲", warning: "◆", advisory: "●" };
 
-/** @param {string} kind */
-export function title(kind) {
-  return TITLES[kind] ?? kind[0].toUpperCase() + kind.slice(1).replaceAll("_", " ");
+/**
+ * An alert's kind, in the department's own words.
+ * @param {string} kind
+ * @param {Board} board
+ */
+export function title(kind, board) {
+  const text = kind
+    .split("_")
+    .map((part) => board.words[part] ?? part)
+    .join(" ");
+  return TITLES[kind] ?? text[0].toUpperCase() + text.slice(1);
+}
+
+/**
+ * A unit or a place, in the department's own word if it has one.
+ * @param {string | null} name
+ * @param {Board} board
+ */
+export function called(name, board) {
+  const standard = ["RIT", "Rehab", "Staging", "Transit", "Manpower"].includes(name ?? "");
+  return name && standard ? board.words[name.toLowerCase()] : (name ?? "");
 }
 
 /** @param {string | null} iso */
