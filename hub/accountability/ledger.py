@@ -5,14 +5,14 @@ the same state.
 """
 
 from collections.abc import Iterable
-from dataclasses import dataclass
 from hashlib import sha256
 
-from hub.accountability import facts, orders
+from hub.accountability import facts, orders, shown
 from hub.accountability.alerts import AlertBook, Key
 from hub.accountability.desk import Desk
 from hub.accountability.equipment import Equipment
 from hub.accountability.facts import HUB, NO_INCIDENT, Fact, Line, When
+from hub.accountability.incidents import Incidents
 from hub.accountability.policy import Policy, ms
 from hub.accountability.roster import Roster
 from hub.accountability.rules import Holds, survey
@@ -22,13 +22,6 @@ from wire.refusal import Refusal
 from wire.tags import is_random
 
 _RETRY_WITHIN_MS = 3_600_000
-
-
-@dataclass(slots=True)
-class _Span:
-    opened: When
-    lookback_ms: int
-    closed: When | None = None
 
 
 class Ledger:
@@ -42,13 +35,15 @@ class Ledger:
         self.alerts = AlertBook()
         self.found: dict[Key, Holds] = {}
         """What held at the last review, with its details as they then stood."""
-        self._spans: dict[int, _Span] = {}
+        self._incidents = Incidents()
+        self._shown: shown.Shown = []
         self._orders: dict[str, Line] = {}
         self._remembers_from = 1
         self._last_number = last_number
         self._new: list[Line] = []
         for line in history:
             self._apply(line)
+        self._shown = list(self.scene.inside())
 
     @property
     def scene(self) -> Scene:
@@ -87,6 +82,7 @@ class Ledger:
             if self._is_retry(digest, now):
                 return False
             key = f"order:{digest}:{self._last_number + 1}"
+        self._keep_inside(now)
         desk = self.desk(now, when)
         if when and isinstance(order, orders.Enter | orders.Exit):
             passed = facts.Entered if isinstance(order, orders.Enter) else facts.Exited
@@ -128,6 +124,7 @@ class Ledger:
         """Raise and clear alerts. Return when to review again, if nothing happens before."""
         if self.scene.incident and self.scene.policy != self.policy:
             self._append(facts.PolicyChanged(self.policy), "policy.toml", now)
+        self._keep_inside(now)
         while True:  # one alert can call for another
             self.found, next_change = survey(self.scene, equipment, now)
             changes = list(self.alerts.changes(self.found))
@@ -136,12 +133,20 @@ class Ledger:
             if not any(map(_calls_for_par, changes)):
                 return next_change
 
+    def _keep_inside(self, now: int) -> None:
+        # One at a time, since each entry can change whom a later ring took in.
+        for was in self._shown:
+            if kept := shown.vanished(was, self.scene, self.roster):
+                self._append(kept, HUB, now, when=was[1].entries[-1])
+        self._shown = list(self.scene.inside())
+
     def _name_unknown_tags(self, now: int) -> None:
         scene = self.scene
         for member in [*scene.members, *scene.left_inside]:
             tag = member.removeprefix(facts.UNKNOWN_PREFIX)
             holder = self.roster.tags.get(tag) if tag != member else None
             if holder and self.timeline.would_name(tag, holder):
+                self._keep_inside(now)
                 self._append(facts.TagNamed(tag, holder), "roster", now)
 
     def _boarding(self, station: str, tag: str) -> facts.Boarded:
@@ -150,7 +155,7 @@ class Ledger:
         return facts.Boarded(station, tag, self.roster.tags.get(tag), next(own, None), *times)
 
     def _file(self, when: When, by: str, now: int) -> int:
-        incident = self._incident_at(when)
+        incident = self._incidents.at(when)
         if incident is None:
             recent = now - when.latest <= ms(self.policy.lookback_minutes)
             incident = self._open(None, by, now) if recent else NO_INCIDENT
@@ -164,28 +169,12 @@ class Ledger:
         same_incident = incident is not None and incident.id == first.incident
         return same_incident or now - first.recorded_at < _RETRY_WITHIN_MS
 
-    def _incident_at(self, when: When) -> int | None:
-        """Return None for a time after the last closing.
-
-        A tap that may have come after a closing is taken to have, so doubt lands on the board.
-        """
-        found = None
-        for incident, span in reversed(self._spans.items()):
-            closed = span.closed
-            if closed and (when.latest > closed.latest or when.epoch > closed.epoch):
-                break
-            reached = when.latest >= span.opened.earliest - span.lookback_ms
-            found = incident if reached else NO_INCIDENT
-        return found
-
     def _open(
         self, name: str | None, by: str, now: int, key: str | None = None, when: When | None = None
     ) -> int:
-        incident = len(self._spans) + 1
+        incident = self._incidents.latest + 1
         horizon = now - ms(self.policy.lookback_minutes)
-        recent = [
-            n for n, span in self._spans.items() if span.closed and span.closed.latest >= horizon
-        ]
+        recent = self._incidents.closed_since(horizon)
         unsettled = [n for n, _ in self.scene.left_inside.values()]
         oldest = max(self._remembers_from, min([incident, *recent, *unsettled]))
         self._append(facts.Opened(name, self.policy, oldest), by, now, key, incident, when)
@@ -204,7 +193,7 @@ class Ledger:
         line = Line(
             number=number,
             key=key or f"line:{number}:{now}",
-            incident=len(self._spans) if incident is None else incident,
+            incident=self._incidents.latest if incident is None else incident,
             when=when or When(now, now, HUB, number, self.epoch),
             recorded_at=now,
             by=by,
@@ -217,6 +206,7 @@ class Ledger:
     def _apply(self, line: Line) -> None:
         self._last_number = max(self._last_number, line.number)
         self.alerts.apply(line)
+        self._incidents.apply(line)
         if line.key.startswith("order:"):
             self._orders[line.key.split(":")[1]] = line
         match line.fact:
@@ -225,29 +215,19 @@ class Ledger:
             case facts.Boarded() | facts.RidingListSet() | facts.ShiftChanged():
                 self.timeline.add_riding(line)
                 return
-            case facts.Opened(_, policy, remembers_from):
-                self._spans[line.incident] = _Span(line.when, ms(policy.lookback_minutes))
-                self._remembers_from = remembers_from
-                self.timeline.forget_before(remembers_from)
-            case facts.Closed():
-                self._spans[line.incident].closed = line.when
+            case facts.Opened(remembers_from=oldest):
+                self._remembers_from = oldest
+                self.timeline.forget_before(oldest)
             case facts.ClockCorrected() as correction:
                 self.timeline.correct(correction)
-                for span in self._spans.values():
-                    span.opened = correction.correct(span.opened)
-                    span.closed = span.closed and correction.correct(span.closed)
+                self._shown = [(m, shown.moved(stay, correction)) for m, stay in self._shown]
                 return
-            case facts.Tapped(pad=pad) if pad != "out" and self._is_history(line):
+            case facts.Struck() | facts.TagLent() | facts.TagNamed():
+                self._shown = []  # these may take a name off the board
+            case facts.Tapped(pad=pad) if pad != "out" and self._incidents.is_history(line):
                 return
         if line.incident >= self._remembers_from:
             self.timeline.add(line)
-
-    def _is_history(self, line: Line) -> bool:
-        """Last week's backlog is kept in the log, and alarms nobody."""
-        span = self._spans.get(line.incident)
-        if span is None or span.closed is None:
-            return span is None
-        return line.recorded_at - line.when.latest > span.lookback_ms
 
 
 def _calls_for_par(fact: Fact) -> bool:

@@ -88,7 +88,7 @@ class RidingBook:
                 fact = replace(fact, crew=self._crew(Apparatus(unit, crew), line.when))
             case facts.Tapped(holder=Profile() as profile):
                 fact = replace(fact, holder=self._rider(profile, line.when))
-            case facts.Entered(member):
+            case facts.Entered(member) | facts.KeptInside(member):
                 fact = replace(fact, member=self._rider(member, line.when))
         return replace(line, fact=fact)
 

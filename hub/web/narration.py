@@ -61,6 +61,8 @@ def _people(fact: facts.PeopleFact, by: str, words: Words) -> str | None:
             return f"{unit} merged into {into}"
         case facts.Entered(member, door):
             return f"{member.name} in by door {door}{by_hand}"
+        case facts.KeptInside(member):
+            return f"{member.name} stays shown inside, though a late tap puts them in another crew"
         case facts.Exited(member, door):
             return f"{member.name} out by door {door}{by_hand}"
         case facts.AccountedFor(member, where, officer, reason):

@@ -81,6 +81,15 @@ class Entered:
 
 
 @dataclass(frozen=True, slots=True)
+class KeptInside:
+    """A ring entered them, and a late tap then put them in another crew."""
+
+    member: Profile
+    door: str
+    kind: Literal["kept_inside"] = "kept_inside"
+
+
+@dataclass(frozen=True, slots=True)
 class Exited:
     member: Profile
     door: str
@@ -151,6 +160,7 @@ PeopleFact = (
     | Moved
     | Merged
     | Entered
+    | KeptInside
     | Exited
     | AccountedFor
     | CylinderChanged

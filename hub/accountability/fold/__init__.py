@@ -76,7 +76,7 @@ def _tap(scene: Scene, tap: facts.Tapped, when: When, at: int) -> None:
 
 def _people(scene: Scene, fact: facts.PeopleFact, when: When, at: int) -> None:
     match fact:
-        case facts.Entered(member, door):
+        case facts.Entered(member, door) | facts.KeptInside(member, door):
             presence.enter(scene, member, door, when, at)
         case facts.Exited(member, door):
             presence.exit(scene, member, door, when, at)

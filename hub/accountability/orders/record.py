@@ -15,6 +15,7 @@ from wire.tags import parse_tag
 _MAY_BE_STRUCK = (
     facts.Tapped,
     facts.Entered,
+    facts.KeptInside,
     facts.Exited,
     facts.AccountedFor,
     facts.TagLent,
@@ -90,6 +91,15 @@ class NameTag(BaseOrder):
             desk.require_safe([holder], refusal)
         return [facts.TagLent(self.tag, member)]
 
+    def caution(self, desk: Desk) -> str:
+        """Lending a tag that is in use by mistake must not pass unnoticed."""
+        member = desk.scene.members[desk.member(self.member).id]
+        stays = [member.stay] if member.stay else [visit.stay for visit in member.visits]
+        if not any(entry.unknown_tag == self.tag for stay in stays for entry in stay.entries):
+            return ""
+        where = "inside" if member.stay else "OUTSIDE, by an exit since"
+        return f"That tag's entry is now {member.profile.name}'s, who is shown {where}."
+
 
 class Strike(BaseOrder):
     do: Literal["strike"]
@@ -139,7 +149,7 @@ class Strike(BaseOrder):
 def _move(line: Line) -> tuple[str, str] | None:
     """Who went through a door, and which way."""
     match line.fact:
-        case facts.Entered(member):
+        case facts.Entered(member) | facts.KeptInside(member):
             return member.id, "entry"
         case facts.Exited(member) | facts.AccountedFor(member, "outside"):
             return member.id, "exit"
