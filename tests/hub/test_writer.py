@@ -166,6 +166,16 @@ def test_a_restart_reads_nothing_of_old_incidents_but_when_they_ran(hub):
     assert (hub.inside, hub.writer.board["incident"]["id"]) == ({"2"}, "2")
 
 
+def test_a_riding_list_from_before_the_oldest_incident_survives_a_restart(hub):
+    hub.order(orders.SetRidingList(do="set_riding_list", unit="E1", members=("5",)))
+    hub.order(orders.OpenIncident(do="open_incident"))
+    hub.order(orders.CloseIncident(do="close_incident"))
+    hub.wait(10 * 3_600_000)
+    hub.send(hub.tap(1, "in", E1))
+    hub.start()
+    assert hub.inside == {"5"}
+
+
 def test_a_retried_order_is_carried_out_once_even_after_a_restart(hub):
     enter = orders.Enter(do="enter", member="1", door="A")
     leave = orders.Exit(do="exit", member="1", door="A", id="x")

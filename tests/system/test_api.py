@@ -9,6 +9,7 @@ from websockets.sync.client import connect
 from hub.roles import Role
 
 ISO = r"\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d\.\d{3}[+-]\d\d:\d\d"
+LISTS = ("entries", "taps", "log", "riding-lists", "choices")
 
 
 @pytest.fixture
@@ -25,7 +26,13 @@ def live(site, **headers):
 def test_every_route_but_health_needs_a_token_and_each_role_has_its_limits(hub):
     with httpx.Client(base_url=hub.url, trust_env=False) as guest:
         assert guest.get("/healthz").status_code == 200
-        for route in ("/", "/board/main.js", "/api/board", "/api/entries", "/api/taps", "/join/x"):
+        for route in (
+            "/",
+            "/board/main.js",
+            "/api/board",
+            "/join/x",
+            *(f"/api/{name}" for name in LISTS),
+        ):
             assert guest.get(route).status_code == 401
             assert guest.get(route, headers={"Authorization": "Bearer x"}).status_code == 401
         assert guest.post("/api/commands", content=b"{").status_code == 401
@@ -49,7 +56,7 @@ def test_malformed_requests_are_refused_and_logged_and_the_next_goes_through(hub
         (b"{", 422, "Invalid JSON"),
         (b"\xff", 422, "Invalid JSON"),
         (b"[" * 9000, 422, "Invalid JSON"),
-        (b'{"do": "dance"}', 422, "open_incident"),
+        (b'{"do": "start_pat"}', 422, "the nearest is start_par"),
         (b'{"do": "enter", "member": 1, "door": "A"}', 422, "enter.member"),
         (b'{"do": "enter", "member": "1"}', 422, "enter.door"),
         (b'{"do": "check_in", "unit": "E1", "outsde": []}', 422, "outsde"),

@@ -30,6 +30,9 @@ def test_a_visitor_sees_the_fire_taps_a_tag_and_leaves_nothing_behind(site, boar
     assert len(children) == 5
     where = [sys.executable, "-P", "-c", "import hub; print(hub.__file__)"]
     assert subprocess.check_output(where, env=env, text=True).startswith(str(installed))
+    assert "0 emergencies" in subprocess.check_output(
+        [*ALLOUT, "replay", "well-run"], env=env, cwd=site.folder, text=True
+    )
     listening = [c for p in children for c in p.net_connections() if c.status == "LISTEN"]
     assert {connection.laddr.ip for connection in listening} == {"127.0.0.1"}
 

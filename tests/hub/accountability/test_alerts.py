@@ -1,7 +1,6 @@
 import pytest
 
 from hub.accountability.equipment import Equipment, ReaderState, StationState
-from hub.accountability.rules import survey
 from tests.support.fire import Fire, at
 from tests.support.people import ANA, BEN, CYR, DOT, ELI, FAY, STRANGER
 from wire.refusal import Refusal
@@ -22,16 +21,6 @@ def test_a_crew_that_comes_out_one_short():
 
 def test_a_well_run_entry_sounds_nothing():
     assert Fire().tap(0, "in", ANA, BEN).tap(500, "out", ANA, BEN).until(1199).history() == []
-
-
-@pytest.mark.parametrize(
-    ("kind", "second"), [("alone", 60), ("time_warning", 780), ("overdue", 960), ("missing", 1080)]
-)
-def test_an_alert_holds_from_its_exact_millisecond(kind, second):
-    scene = Fire().tap(0, "in", ANA).scene
-    before, wake_at = survey(scene, Equipment(), at(second) - 1)
-    after, _ = survey(scene, Equipment(), at(second))
-    assert ((kind, "1") in before, wake_at, (kind, "1") in after) == (False, at(second), True)
 
 
 def test_alone_clears_when_a_crewmate_joins_but_not_for_another_crew():

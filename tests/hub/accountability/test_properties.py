@@ -6,10 +6,12 @@ from hypothesis import strategies as st
 
 from hub.accountability import fold
 from hub.accountability.ledger import Ledger
+from hub.accountability.policy import Policy
 from tests.support.fire import Fire
 from tests.support.people import ANA, ANA_RING, BEN, E1, ELI, STRANGER, T2
 
 OWNERS = {ANA: "1", ANA_RING: "1", BEN: "2", ELI: "5", STRANGER: f"tag:{STRANGER}"}
+DOOR = ("in", "out")
 END = 4000
 
 # (true second, pad, tag, door, doubt before, doubt after), in true order.
@@ -17,9 +19,9 @@ doubt = st.sampled_from([0, 0, 0, 1, 200])
 taps = st.lists(
     st.tuples(
         st.integers(300, 3000),
-        st.sampled_from(["in", "out", "check-in"]),
+        st.sampled_from(["in", "in", "out", "out", "check-in", "cab", "staging", "rehab"]),
         st.sampled_from([*OWNERS, E1, T2]),
-        st.sampled_from("AC"),
+        st.sampled_from(["A", "T2"]),
         doubt,
         doubt,
     ),
@@ -43,20 +45,32 @@ def presence(fire):
 
 @given(taps, st.data())
 def test_the_order_of_arrival_makes_no_difference(numbered, data):
-    shuffled = data.draw(st.permutations(numbered))
-    assert presence(deliver(shuffled)) == presence(deliver(numbered))
+    own = [(seq, tap) for seq, tap in numbered if tap[2] in OWNERS or tap[1] != "in"]
+    shuffled = data.draw(st.permutations(own))
+    assert presence(deliver(shuffled)) == presence(deliver(own))
+
+
+@given(taps, st.data())
+def test_with_rings_going_in_the_order_of_arrival_can_only_keep_someone_inside(numbered, data):
+    fires = deliver(data.draw(st.permutations(numbered))), deliver(numbered)
+    first, second = (
+        Ledger(Policy(), (line for line in fire.lines if line.fact.kind != "kept_inside")).scene
+        for fire in fires
+    )
+    assert replace(first, roll=None) == replace(second, roll=None)
+    assert {member.profile.id for member, _ in first.inside()} <= fires[0].inside
 
 
 @given(taps)
 def test_whoever_truly_last_tapped_in_is_shown_inside_however_vague_the_times(numbered):
-    last = {OWNERS[t[2]]: t[1] for _, t in numbered if t[2] in OWNERS and t[1] != "check-in"}
+    last = {OWNERS[t[2]]: t[1] for _, t in numbered if t[2] in OWNERS and t[1] in DOOR}
     assert {member for member, pad in last.items() if pad == "in"} <= deliver(numbered).inside
 
 
 @given(taps)
 def test_with_exact_times_and_no_rings_the_board_is_exactly_the_truth(numbered):
     exact = [(seq, (*tap[:4], 0, 0)) for seq, tap in numbered if tap[2] in OWNERS]
-    last = {OWNERS[tap[2]]: tap[1] for _, tap in exact if tap[1] != "check-in"}
+    last = {OWNERS[tap[2]]: tap[1] for _, tap in exact if tap[1] in DOOR}
     assert deliver(exact).inside == {member for member, pad in last.items() if pad == "in"}
 
 

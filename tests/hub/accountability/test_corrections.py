@@ -1,0 +1,111 @@
+import pytest
+
+from hub.web import views
+from tests.support.fire import Fire
+from tests.support.people import ANA, BEN, CYR, E1, STRANGER
+from wire.refusal import Refusal
+
+SIGNED = {"by": "Lt Marsh", "reason": "Wrong pad"}
+UNKNOWN = f"tag:{STRANGER}"
+
+
+def last_line(fire):
+    return views.log(fire.ledger)[-1]["id"]
+
+
+def test_a_struck_exit_puts_them_back_inside_on_their_clock_and_both_lines_stay():
+    fire = Fire().tap(0, "in", ANA).tap(100, "out", ANA)
+    wrong = views.taps(fire.ledger)[-1]["id"]
+    fire.order(1000, "strike", line=wrong, **SIGNED)
+    assert (fire.due("1"), ("overdue", "1") in fire.holding) == (960, True)
+    assert [(row["text"], row["struck"]) for row in views.log(fire.ledger)[-2:]] == [
+        ("Ana Marsh out by door A", True),
+        (f"Lt Marsh struck line {wrong} (Ana Marsh out by door A): Wrong pad", False),
+    ]
+    assert [tap["struck"] for tap in views.taps(fire.ledger)] == [False, True]
+
+
+def test_striking_a_wrong_entry_leaves_a_true_one_that_followed():
+    fire = Fire().tap(0, "in", ANA)
+    wrong = last_line(fire)
+    assert fire.tap(60, "in", ANA).order(70, "strike", line=wrong, **SIGNED).due("1") == 1020
+
+
+def test_a_struck_exit_brings_back_someone_who_has_checked_out():
+    fire = Fire().tap(0, "in", ANA).tap(50, "out", ANA).order(60, "check_out", unit="E1")
+    fire.order(70, "strike", member="1", last="exit", **SIGNED)
+    assert fire.member("1")["status"] == "inside"
+
+
+def test_a_mistyped_reading_can_be_struck():
+    fire = Fire().tap(0, "in", ANA).order(10, "gauge", member="1", psi=440)
+    assert fire.due("1") == 10
+    assert fire.order(20, "strike", line=last_line(fire), **SIGNED).due("1") == 960
+
+
+@pytest.mark.parametrize("reported", [False, True])
+def test_striking_is_no_way_round_accounting_for_a_missing_member(reported):
+    fire = Fire().tap(0, "in", ANA)
+    if reported:
+        fire.order(10, "report_missing", member="1")
+    with pytest.raises(Refusal, match="Ana Marsh is missing"):
+        fire.order(20 if reported else 1080, "strike", member="1", last="entry", **SIGNED)
+    assert fire.inside == {"1"}
+
+
+def test_what_cannot_be_struck_is_refused():
+    fire = Fire().tap(0, "in", E1).order(5, "mayday")
+    mayday = last_line(fire)
+    note = last_line(fire.order(6, "note", text="Dog in the yard"))
+    fire.order(7, "strike", line=note, **SIGNED)
+    for which, cause in [
+        ({"line": mayday}, "cannot be struck"),
+        ({"line": note}, "struck already"),
+        ({"line": "999"}, "no line 999"),
+        ({"member": "1", "last": "entry"}, "no entry of their own"),
+    ]:
+        with pytest.raises(Refusal, match=cause):
+            fire.order(10, "strike", **which, **SIGNED)
+
+
+def test_naming_a_tag_carries_over_its_clock_and_all_that_was_said_of_it():
+    fire = Fire().tap(0, "in", STRANGER).order(10, "move_member", member=UNKNOWN, unit="T2")
+    fire.order(20, "report_missing", member=UNKNOWN).order(30, "name_tag", tag=UNKNOWN, member="3")
+    assert (fire.crews, fire.due("3"), fire.member("3")["missing"]) == ({"T2": {"3"}}, 1440, True)
+    assert fire.tap(40, "out", CYR).inside == set()
+
+
+def test_a_tap_that_arrives_after_the_naming_gets_the_name():
+    fire = Fire().order(100, "name_tag", tag=STRANGER, member="1")
+    assert fire.tap(50, "in", STRANGER, arrives=200).due("1") == 1010
+
+
+def test_what_a_tag_did_while_unknown_never_takes_its_new_holder_out():
+    fire = Fire().tap(0, "in", ANA).tap(10, "out", STRANGER)
+    assert fire.order(20, "name_tag", tag=STRANGER, member="1").inside == {"1"}
+    assert fire.tap(30, "out", STRANGER).inside == set()
+
+
+def test_a_temporary_tag_changes_hands_and_a_late_tap_is_its_holders_at_the_time():
+    fire = Fire().order(0, "name_tag", tag=STRANGER, member="1").tap(10, "in", STRANGER)
+    with pytest.raises(Refusal, match="someone inside: Ana Marsh"):
+        fire.order(20, "name_tag", tag=STRANGER, member="2")
+    fire.order(60, "exit", member="1", door="C").tap(65, "in", BEN)
+    fire.order(100, "name_tag", tag=STRANGER, member="2")
+    assert fire.tap(70, "out", STRANGER, door="C", arrives=110).inside == {"2"}
+
+
+def test_a_wrong_name_is_struck_and_the_tag_is_inside_throughout():
+    fire = Fire().tap(0, "in", STRANGER).order(10, "name_tag", tag=STRANGER, member="1")
+    assert fire.order(20, "strike", line=last_line(fire), **SIGNED).inside == {UNKNOWN}
+    assert fire.order(30, "name_tag", tag=STRANGER, member="2").due("2") == 960
+
+
+def test_a_loan_ends_with_the_incident():
+    fire = Fire().order(0, "name_tag", tag=STRANGER, member="1").order(10, "close_incident")
+    assert fire.tap(20, "in", STRANGER).inside == {UNKNOWN}
+
+
+def test_the_rosters_tag_cannot_be_lent():
+    with pytest.raises(Refusal, match="to Ana Marsh"):
+        Fire().order(0, "name_tag", tag=ANA, member="2")
