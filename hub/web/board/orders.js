@@ -100,7 +100,9 @@ async function send(order, live) {
       body: JSON.stringify(order),
       signal: AbortSignal.timeout(PATIENCE_MS),
     });
-    return response.ok ? "" : (await response.json()).detail;
+    const answer = await response.json();
+    if (answer.caution) showRefusal(answer.caution);
+    return response.ok ? "" : answer.detail;
   } catch {
     return "The hub did not answer. Check the board, then try again.";
   }
