@@ -3,15 +3,16 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
+from hub.accountability import facts
 from hub.accountability.facts import (
     Acknowledged,
     AlertCleared,
     AlertRaised,
     Fact,
     Line,
-    MaydayCalled,
     Priority,
 )
+from hub.accountability.names import INCIDENT
 from hub.accountability.policy import Policy, ms
 from hub.accountability.rules import RULES, Holds
 
@@ -50,6 +51,9 @@ class AlertBook:
 
     def apply(self, line: Line) -> None:
         at = line.recorded_at
+        for key in _roused_by(line.fact):
+            if old := self.holding.get(key):
+                self.holding[key] = replace(old, acknowledged_at=None, acknowledged_by=None)
         match line.fact:
             case AlertRaised(kind, subject, priority, detail, episode):
                 self.unseen.pop((kind, subject), None)
@@ -60,11 +64,6 @@ class AlertBook:
                 alert = self.holding.pop((kind, subject), None)
                 if alert and alert.priority == "emergency" and alert.acknowledged_at is None:
                     self.unseen[kind, subject] = replace(alert, cleared_at=at)
-            case MaydayCalled(subject) if called := self.holding.get(("mayday", subject)):
-                # It may be a second victim, so it sounds again.
-                self.holding["mayday", subject] = replace(
-                    called, acknowledged_at=None, acknowledged_by=None
-                )
             case Acknowledged(kind, subject):
                 self.unseen.pop((kind, subject), None)
                 if alert := self.holding.get((kind, subject)):
@@ -82,3 +81,22 @@ class AlertBook:
             if known is None or known.episode != holds.episode:
                 priority = holds.priority or RULES[kind].priority
                 yield AlertRaised(kind, subject, priority, holds.detail, holds.episode)
+
+
+def _roused_by(fact: Fact) -> list[Key]:
+    """A new cause makes an alert that was acknowledged sound again."""
+    par_due = "par_due", INCIDENT
+    match fact:
+        case facts.MaydayCalled(subject):
+            return [("mayday", subject), par_due]
+        case facts.ParReported(unit):
+            return [("par_mismatch", unit)]
+        case (
+            AlertRaised("missing")
+            | facts.SuddenEvent()
+            | facts.EvacuationOrdered()
+            | facts.StrategySet("defensive")
+            | facts.CommandTransferred()
+        ):
+            return [par_due]
+    return []

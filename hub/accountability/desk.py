@@ -21,6 +21,8 @@ class Desk:
     roster: Roster
     policy: Policy
     when: When
+    was_inside: frozenset[str]
+    """Who was inside before the order."""
 
     @property
     def scene(self) -> Scene:
@@ -49,9 +51,18 @@ class Desk:
         holder = self.roster.tags.get(tag) or self.borrower(tag)
         return holder if isinstance(holder, Profile) else unknown_member(tag)
 
+    def name_of(self, member: str) -> str:
+        profile = self.known(member)
+        return profile.name if profile else member
+
+    def called(self, name: str) -> Profile | None:
+        """The one member on scene who has that name."""
+        profiles = (member.profile for member in self.scene.members.values() if member.unit)
+        found = [profile for profile in profiles if profile.name.casefold() == name.casefold()]
+        return found[0] if len(found) == 1 else None
+
     def borrower(self, tag: str) -> Profile | None:
-        incident = self.scene.incident
-        borrowers = self.timeline.tags.borrowers(tag, incident.id) if incident else []
+        borrowers = self.timeline.tags.borrowers(tag, self.scene.incident_id)
         return borrowers[-1] if borrowers else None
 
     def guest(
@@ -80,6 +91,8 @@ class Desk:
         """The id of a unit that may be new. With an agency, it is never another agency's."""
         scene = self.scene
         known = [*scene.units, *scene.responding, *scene.released, *self.roster.units]
+        if unit not in known and unit.casefold() == self.policy.words.manpower.casefold():
+            return names.MANPOWER
         found = _spelt(unit, [*known, names.MANPOWER])
         if agency and found in known:
             its = scene.agencies.get(found) or self.roster.agencies.get(found)

@@ -37,6 +37,7 @@ class Ledger:
         """What held at the last review, with its details as they then stood."""
         self._incidents = Incidents()
         self._shown: shown.Shown = []
+        self._was_inside: frozenset[str] = frozenset()
         self._orders: dict[str, Line] = {}
         self._remembers_from = 1
         self._last_number = last_number
@@ -66,7 +67,9 @@ class Ledger:
             incident = self._file(when, by, now)
         line = self._append(fact, by, now, key, incident, when)
         if isinstance(holder, facts.Apparatus):
-            self._name_unknown_tags(now)  # a rider may have been enrolled since their cab tap
+            self._name_unknown_tags(
+                now, rings=False
+            )  # a rider may have been enrolled since their cab tap
         return self.timeline.resolve(line)
 
     def order(self, order: orders.Order, by: str, now: int, when: When | None = None) -> bool:
@@ -83,6 +86,7 @@ class Ledger:
                 return False
             key = f"order:{digest}:{self._last_number + 1}"
         self._keep_inside(now)
+        self._was_inside = frozenset(member.profile.id for member, _ in self._shown)
         desk = self.desk(now, when)
         if when and isinstance(order, orders.Enter | orders.Exit):
             passed = facts.Entered if isinstance(order, orders.Enter) else facts.Exited
@@ -99,12 +103,13 @@ class Ledger:
             filed = NO_INCIDENT if isinstance(fact, facts.RidingFact) else incident
             self._append(fact, by, now, key if fact is decided[-1] else None, filed, when)
         if any(isinstance(fact, facts.CheckedIn) for fact in decided):
-            self._name_unknown_tags(now)
+            self._name_unknown_tags(now, rings=False)
+        self._keep_inside(now)
         return True
 
     def desk(self, now: int, when: When | None = None) -> Desk:
         when = when or When(now, now, HUB, self._last_number + 1, self.epoch)
-        return Desk(self.timeline, self.alerts, self.roster, self.policy, when)
+        return Desk(self.timeline, self.alerts, self.roster, self.policy, when, self._was_inside)
 
     def correct_clock(self, correction: facts.ClockCorrected, station: str, now: int) -> None:
         self._append(correction, f"station {station}", now)
@@ -140,12 +145,13 @@ class Ledger:
                 self._append(kept, HUB, now, when=was[1].entries[-1])
         self._shown = list(self.scene.inside())
 
-    def _name_unknown_tags(self, now: int) -> None:
+    def _name_unknown_tags(self, now: int, *, rings: bool = True) -> None:
         scene = self.scene
         for member in [*scene.members, *scene.left_inside]:
             tag = member.removeprefix(facts.UNKNOWN_PREFIX)
             holder = self.roster.tags.get(tag) if tag != member else None
-            if holder and self.timeline.would_name(tag, holder):
+            wanted = rings or isinstance(holder, facts.Profile)
+            if holder and wanted and self.timeline.would_name(tag, holder):
                 self._keep_inside(now)
                 self._append(facts.TagNamed(tag, holder), "roster", now)
 
@@ -222,8 +228,10 @@ class Ledger:
                 self.timeline.correct(correction)
                 self._shown = [(m, shown.moved(stay, correction)) for m, stay in self._shown]
                 return
-            case facts.Struck() | facts.TagLent() | facts.TagNamed():
-                self._shown = []  # these may take a name off the board
+            case facts.Struck(number) if self._shown:
+                self._shown = shown.but_for(self._shown, self.timeline.find(number))
+            case facts.TagLent() | facts.TagNamed():
+                self._shown = []  # an unknown tag gives way to its holder
             case facts.Tapped(pad=pad) if pad != "out" and self._incidents.is_history(line):
                 return
         if line.incident >= self._remembers_from:

@@ -23,11 +23,14 @@ class TagBook:
 
     def holder(self, tag: str, line: Line) -> Holder | None:
         """Whose it was at the time of `line`. Its first loan also covers the time before."""
+        # If it may have changed hands first, an entry is the new holder's and an exit the old's.
+        is_entry = isinstance(line.fact, facts.Tapped) and line.fact.pad == "in"
+        moment = (line.when.epoch, line.when.latest) if is_entry else _time(line)
         borrower = None
         for naming in self._lines.get(tag, ()):
             match naming.fact:
                 case facts.TagLent(_, member) if self._counts(naming, line.incident):
-                    if borrower is None or _time(naming) <= _time(line):
+                    if borrower is None or _time(naming) <= moment:
                         borrower = member
                 case facts.TagNamed(_, holder) if naming.number > line.number:
                     return borrower or holder

@@ -96,12 +96,6 @@ class Zone(_Table):
     def margin_ms(self) -> int:
         return ms(self.travel_minutes + self.decon_minutes)
 
-    @model_validator(mode="after")
-    def _leaves_time_to_work(self) -> Self:
-        if self.minutes is not None and self.margin_ms >= ms(self.minutes):
-            raise ValueError(f"travel and decon must come to less than minutes, {self.minutes:g}")
-        return self
-
 
 class Words(_Table):
     """What the department calls things. Ids and alert kinds in the API do not change."""
@@ -176,6 +170,18 @@ class Policy(_Table):
             allowed = _Range(self.low_air_percent, 90)
             raise ValueError(f"turn_back_percent: with this low_air_percent, use {allowed}")
         return self
+
+    @model_validator(mode="after")
+    def _zones_leave_time(self) -> Self:
+        for name, zone in self.zones.items():
+            if problem := self.fault_in(zone):
+                raise ValueError(f"zones.{name}: {problem}")
+        return self
+
+    def fault_in(self, zone: Zone) -> str:
+        most = zone.minutes or max(self.work_minutes.values())
+        fits = zone.margin_ms < ms(most)
+        return "" if fits else f"travel and decon must come to less than {most:g} minutes"
 
     def work_ms(self, cylinder: int | None) -> int:
         """An unlisted cylinder gets the time of the next smaller one, so never too much."""

@@ -5,9 +5,18 @@ another crew. In true order they would never have been entered. But no tap other
 OUT may take them off the board, so their entry is logged again as their own.
 """
 
+from collections.abc import Iterable
 from dataclasses import replace
 
-from hub.accountability.facts import UNKNOWN_PREFIX, Apparatus, ClockCorrected, KeptInside
+from hub.accountability.facts import (
+    UNKNOWN_PREFIX,
+    Apparatus,
+    ClockCorrected,
+    KeptInside,
+    Line,
+    TagLent,
+    When,
+)
 from hub.accountability.roster import Roster
 from hub.accountability.scene import Member, Scene, Stay
 
@@ -21,11 +30,22 @@ def vanished(shown: tuple[Member, Stay], scene: Scene, roster: Roster) -> KeptIn
     if (now and now.stay) or key in scene.left_inside:
         return None
     ended = (other for visit in reversed(now.visits if now else ()) for other in visit.stay.entries)
-    if any((other.source, other.seq) == (entry.source, entry.seq) for other in ended):
+    if _is_among(entry, ended):
         return None
     if was.profile.unknown and isinstance(roster.tags.get(key[len(UNKNOWN_PREFIX) :]), Apparatus):
         return None  # the unnamed bearer of a ring stood in for a crew that is now known
     return KeptInside(was.profile, stay.door)
+
+
+def but_for(shown: Shown, struck: Line | None) -> Shown:
+    """Striking someone's entry, or the name on a tag, is meant to take a name off the board."""
+    if struck is None or isinstance(struck.fact, TagLent):
+        return []
+    return [(member, stay) for member, stay in shown if not _is_among(struck.when, stay.entries)]
+
+
+def _is_among(when: When, others: Iterable[When]) -> bool:
+    return any((other.source, other.seq) == (when.source, when.seq) for other in others)
 
 
 def moved(stay: Stay, correction: ClockCorrected) -> Stay:

@@ -12,7 +12,7 @@ from dataclasses import replace
 from hub.accountability import facts, fold
 from hub.accountability.facts import HUB, Holder, Line
 from hub.accountability.naming import TagBook, with_name
-from hub.accountability.riding import RidingBook
+from hub.accountability.riding import UNDATED_MS, RidingBook
 from hub.accountability.scene import Scene
 
 _CHECKPOINT_EVERY = 32
@@ -34,7 +34,8 @@ class Timeline:
         self.tags = TagBook(self.struck)
         self.riding = RidingBook()
         self._lines: list[Line] = []
-        self._vaguest_ms = 0
+        self._widest_ms = 0
+        self._undated_until = 0
         self._scene = Scene()
         self._applied = 0
         self._checkpoints: list[tuple[int, Scene]] = [(0, Scene())]
@@ -57,7 +58,7 @@ class Timeline:
             case facts.Struck(number):
                 self.struck.add(number)
                 self._wind_back(0)
-        self._vaguest_ms = max(self._vaguest_ms, line.when.latest - line.when.earliest)
+        self._note_span(line)
         position = bisect_right(self._lines, _order(line), key=_order)
         self._lines.insert(position, line)
         self._wind_back(position)
@@ -65,7 +66,9 @@ class Timeline:
     def add_riding(self, line: Line) -> None:
         """It changes what any ring tapped after it means."""
         self.riding.add(line)
-        since = line.when.epoch, line.when.earliest - self._vaguest_ms
+        if line.when.earliest <= self._undated_until:
+            self._wind_back(0)
+        since = line.when.epoch, line.when.earliest - self._widest_ms
         incidents = (
             range(self._lines[0].incident, self._lines[-1].incident + 1) if self._lines else ()
         )
@@ -77,7 +80,8 @@ class Timeline:
     def correct(self, correction: facts.ClockCorrected) -> None:
         corrected = (replace(line, when=correction.correct(line.when)) for line in self._lines)
         self._lines = sorted(corrected, key=_order)
-        self._vaguest_ms += abs(correction.lost_ms)
+        for line in self._lines:
+            self._note_span(line)
         self.tags.correct(correction)
         self.riding.correct(correction)
         self._wind_back(0)
@@ -85,9 +89,6 @@ class Timeline:
     def forget_before(self, incident: int) -> None:
         if self._lines and self._lines[0].incident < incident:
             self._lines = [line for line in self._lines if line.incident >= incident]
-            self._vaguest_ms = max(
-                (line.when.latest - line.when.earliest for line in self._lines), default=0
-            )
             self._wind_back(0)
 
     def resolve(self, line: Line) -> Line:
@@ -108,16 +109,24 @@ class Timeline:
         known = (self.resolve(line).fact for line in self._lines)
         return any(with_name(fact, tag, holder) != fact for fact in known)
 
-    def without(self, number: int) -> Scene:
-        """The scene as it would be if one more line were struck."""
+    def without(self, numbers: set[int]) -> Scene:
+        """The scene as it would be if these lines, none of them struck yet, were."""
         scene = Scene()
-        self.struck.add(number)
+        self.struck.update(numbers)
         try:
             for line in self._lines:
                 self._apply(scene, line)
         finally:
-            self.struck.remove(number)
+            self.struck.difference_update(numbers)
         return scene
+
+    def _note_span(self, line: Line) -> None:
+        """Lines sort by their earliest, and a riding list matters to them up to their latest."""
+        span = line.when.latest - line.when.earliest
+        if span > UNDATED_MS:
+            self._undated_until = max(self._undated_until, line.when.latest)
+        else:
+            self._widest_ms = max(self._widest_ms, span)
 
     def _position(self, *start_of_order: int | str) -> int:
         return bisect_left(self._lines, start_of_order, key=_order)

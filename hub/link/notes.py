@@ -17,10 +17,11 @@ def note_for(line: Line, ledger: Ledger) -> str:
     name = tap.holder.name[:60] if tap.holder else "UNKNOWN TAG"
     member = (tap.holder or unknown_member(tap.tag)).id
     if pad == "cab":
-        rider = ledger.timeline.riding.at(line.when.epoch, line.when.latest).riders.get(member)
-        if rider and rider.unit:
-            return f"{name}, riding {rider.unit[:20]}"
+        lists = ledger.timeline.riding.at(line.when.epoch, line.when.latest)
+        maybe = (rider.unit for rider, _ in lists.undated if rider.id == member)
+        if unit := lists.unit_of(member) or next(maybe, None):
+            return f"{name}, riding {unit[:20]}"
         return f"{name}, ON NO LIST: tap the apparatus ring first"
     if pad in ("staging", "rehab") and (here := ledger.scene.on_scene(member)) and here.stay:
-        return f"{name}, STILL SHOWN INSIDE: tap an OUT pad"
+        return f"{name}, STILL SHOWN INSIDE: tap OUT, then here"
     return name

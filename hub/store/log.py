@@ -48,7 +48,7 @@ class Log:
         first = self._newest(openings.where(lines.c.incident == start))
         riding_from = first.when.earliest - riding.KEPT_MS if first else 0
         wanted = or_(
-            and_(lines.c.kind.in_(_RIDING_KINDS), lines.c.earliest >= riding_from),
+            and_(lines.c.kind.in_(_RIDING_KINDS), lines.c.latest >= riding_from),
             lines.c.incident >= start,
             lines.c.kind.in_(("opened", "closed", "clock_corrected")),
             and_(lines.c.incident == start - 1, lines.c.kind.in_(_ALERT_KINDS)),

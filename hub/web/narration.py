@@ -62,7 +62,9 @@ def _people(fact: facts.PeopleFact, by: str, words: Words) -> str | None:
         case facts.Entered(member, door):
             return f"{member.name} in by door {door}{by_hand}"
         case facts.KeptInside(member):
-            return f"{member.name} stays shown inside, though a late tap puts them in another crew"
+            return (
+                f"{member.name} stays shown inside, though no longer in the crew whose ring went in"
+            )
         case facts.Exited(member, door):
             return f"{member.name} out by door {door}{by_hand}"
         case facts.AccountedFor(member, where, officer, reason):

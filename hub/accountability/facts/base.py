@@ -68,6 +68,8 @@ def unknown_member(tag: str) -> Profile:
 class Apparatus:
     unit: str
     riding_list: tuple[Profile, ...]
+    boarded: tuple[tuple[str, int], ...] = ()
+    """Those who tapped in its cab or were listed by hand, and when. It is stored empty."""
 
 
 Holder = Profile | Apparatus

@@ -18,6 +18,8 @@ _NO_ZONE = Zone()
 
 
 def rating(scene: Scene, member: Member) -> int:
+    if member.stay:
+        return member.stay.cylinder
     return member.cylinder or member.profile.cylinder or scene.policy.default_cylinder
 
 
@@ -40,24 +42,23 @@ def limit_ms(scene: Scene, member: Member) -> int:
 
 
 def start_clock(scene: Scene, member: Member, door: str, when: When, at: int) -> Member:
-    limit = limit_ms(scene, member)
+    limit, cylinder = limit_ms(scene, member), rating(scene, member)
     work = scene.assignments.get(member.unit or "")
     work = work if work and work.to not in OFF_WORK else None
-    stay = Stay(door, at, at + limit, limit, when.approximate, (when,), assignment=work)
+    stay = Stay(door, at, at + limit, limit, when.approximate, (when,), cylinder, assignment=work)
     last = member.visits[-1] if member.visits else None
     gauge = member.gauge
     read_outside = gauge is not None and (last is None or gauge.at >= last.exited_at)
     if last and not member.fresh_cylinder and (out := _came_out(scene, last, at)) is not None:
         stay = _continue(stay, last.stay, out)
     else:
-        member = rehab.count_cylinder(member, rating(scene, member))
+        member = rehab.count_cylinder(member, cylinder)
         # A reading taken as they came out was of the cylinder that they have since put down.
-        same = ms(scene.policy.same_cylinder_minutes)
-        if gauge and last and not member.fresh_cylinder and gauge.at <= last.exited_at + same:
+        if gauge and last and not member.fresh_cylinder and _on_the_way_out(scene, gauge, last, at):
             gauge = None
     if gauge and read_outside:
         member = replace(member, fresh_cylinder=False, gauge=None)
-        return _follow_gauge(scene, member, stay, replace(gauge, at=at))
+        return _follow_gauge(scene, replace(member, stay=stay), stay, replace(gauge, at=at))
     return replace(member, stay=stay, fresh_cylinder=False, gauge=gauge)
 
 
@@ -77,7 +78,10 @@ def retime(scene: Scene, member: Member, at: int, *, may_extend: bool = False) -
 def change_cylinder(scene: Scene, member: Member, cylinder: int | None, at: int) -> None:
     member = replace(member, cylinder=cylinder or member.cylinder)
     if member.stay:
-        scene.put(retime(scene, member, at))
+        stay = replace(
+            member.stay, cylinder=min(member.stay.cylinder, cylinder or member.stay.cylinder)
+        )
+        scene.put(retime(scene, replace(member, stay=stay), at))
     else:
         scene.put(replace(member, fresh_cylinder=True, gauge=None))
 
@@ -97,10 +101,15 @@ def set_limit(scene: Scene, unit: str, minutes: float | None, at: int) -> None:
 
 
 def set_zone(scene: Scene, place: str, zone: Zone, at: int) -> None:
+    there = [member for member, _ in scene.inside() if scene.assigned_to(member.unit) == place]
+    before = [limit_ms(scene, member) for member in there]
     scene.zones[place] = zone
-    for member, _ in list(scene.inside()):
-        if scene.assigned_to(member.unit) == place:
-            scene.put(retime(scene, member, at, may_extend=True))
+    # A crew's own limit was given without this in mind, so now only the shorter of the two holds.
+    for unit, limit in scene.limits.items():
+        if limit.place == place:
+            scene.limits[unit] = replace(limit, place=None)
+    for member, was in zip(there, before, strict=True):
+        scene.put(retime(scene, member, at, may_extend=limit_ms(scene, member) > was))
 
 
 def _came_out(scene: Scene, last: Visit, at: int) -> int | None:
@@ -115,10 +124,16 @@ def _came_out(scene: Scene, last: Visit, at: int) -> int | None:
     return came_out
 
 
+def _on_the_way_out(scene: Scene, gauge: Gauge, last: Visit, at: int) -> bool:
+    since_exit = gauge.at - last.exited_at
+    return since_exit <= ms(scene.policy.same_cylinder_minutes) and since_exit < at - gauge.at
+
+
 def _continue(stay: Stay, last: Stay, came_out: int) -> Stay:
     used = last.used_ms + max(0, came_out - last.entered_at)
     left = max(0, min(stay.limit_ms - used, last.due_at - came_out))
     by_gauge = last.gauge_due_at and stay.entered_at + last.gauge_due_at - came_out
+    stay = replace(stay, cylinder=min(stay.cylinder, last.cylinder))
     return replace(stay, due_at=stay.entered_at + left, used_ms=used, gauge_due_at=by_gauge)
 
 

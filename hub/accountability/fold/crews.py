@@ -26,13 +26,19 @@ def respond(scene: Scene, fact: Responding, at: int) -> None:
 
 
 def check_in_riders(scene: Scene, apparatus: Apparatus, at: int) -> None:
-    """Bring a unit on scene with its riding list. A crew that is here already stays as it is."""
-    unit = scene.units.get(apparatus.unit)
-    if unit and unit.checked_in and unit.members:
-        return
+    """Bring a unit on scene with its riding list. A crew that is here already only gains those
+    who have boarded since it was given."""
+    unit = _unit(scene, apparatus.unit)
+    is_new = not (unit.checked_in and unit.members)
+    boarded = {rider for rider, since in apparatus.boarded if since > (unit.listed_at or 0)}
     for profile in apparatus.riding_list:
-        here = scene.on_scene(profile.id)
-        if here is None or here.unit == MANPOWER:
+        known = scene.members.get(profile.id)
+        is_free = known is None or known.unit in (None, MANPOWER)
+        # Another unit may have them from nothing more than its own list.
+        is_presumed = known is None or (
+            known.unit and not (known.seen or known.stay or known.visits)
+        )
+        if (is_new and is_free) or (profile.id in boarded and is_presumed):
             _join(scene, profile, apparatus.unit, at)
     scene.units[apparatus.unit] = replace(_unit(scene, apparatus.unit), checked_in=True)
 
@@ -115,7 +121,7 @@ def raise_level(scene: Scene, level: int) -> None:
 def _list_crew(scene: Scene, unit: str, crew: Iterable[Profile], at: int) -> None:
     for profile in crew:
         move(scene, profile, unit, at)
-    scene.units[unit] = replace(_unit(scene, unit), checked_in=True, crew_listed=True)
+    scene.units[unit] = replace(_unit(scene, unit), checked_in=True, listed_at=at)
 
 
 def _join(scene: Scene, profile: Profile, unit: str, at: int) -> None:

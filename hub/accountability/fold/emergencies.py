@@ -3,7 +3,7 @@
 from dataclasses import asdict, replace
 
 from hub.accountability import facts
-from hub.accountability.fold import roll
+from hub.accountability.fold import crews, roll
 from hub.accountability.scene import Member, Scene
 from hub.accountability.scene.command import Evacuation, Mayday
 
@@ -34,11 +34,18 @@ def apply(scene: Scene, line: facts.Line, at: int) -> None:
             scene.evacuation = None
 
 
+def in_mayday(scene: Scene, member: Member) -> bool:
+    """A Mayday is open for them, and they have not come out since it was called."""
+    out_at = member.visits[-1].exited_at if member.visits and not member.stay else 0
+    theirs = (it for it in scene.maydays.values() if it.member == member.profile.id)
+    return any(mayday.called_at > out_at for mayday in theirs)
+
+
 def muster(scene: Scene, evacuation: Evacuation) -> tuple[list[Member], list[Member]]:
     """Those still to be accounted for, and those who have come out since the order."""
-    waiting, out = [], []
+    waiting, out = [member for _, member in scene.left_inside.values()], []
     for member in scene.members.values():
-        if member.stay or member.missing:
+        if member.stay or member.missing or in_mayday(scene, member):
             waiting.append(member)
         elif member.visits and member.visits[-1].exited_at >= evacuation.ordered_at:
             out.append(member)
@@ -51,7 +58,10 @@ def _learn(
     mayday = scene.maydays[fact.subject]
     news = {part: value for part, value in asdict(fact.lunar).items() if value is not None}
     if fact.member:
-        news["name"] = fact.member.name
+        news["name"] = crews.arrive(scene, fact.member, at).profile.name
+    before, now = mayday.lunar.location, fact.lunar.location
+    if isinstance(fact, facts.MaydayCalled) and before and now and now not in before:
+        news["location"] = f"{before}; then {now}"  # it may be a second victim
     scene.maydays[fact.subject] = replace(
         mayday,
         member=fact.member.id if fact.member else mayday.member,

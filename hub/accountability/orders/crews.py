@@ -22,6 +22,13 @@ class SetRidingList(BaseOrder):
     def decide(self, desk: Desk) -> list[Fact]:
         return [_riding_list(desk, self.unit, self.members)]
 
+    def caution(self, desk: Desk) -> str:
+        unit = desk.unit_id(self.unit)
+        crew = {member.profile.id for member in desk.scene.crew(unit)}
+        if crew and crew != set(self.members):
+            return f"{unit} is on scene already. Change its crew with check_in or move_member."
+        return ""
+
 
 class ShiftChange(BaseOrder):
     with_no_incident = "goes ahead"
@@ -65,7 +72,9 @@ class CheckIn(BaseOrder):
             crew = riders = (*map(desk.member, self.members or ()), *self._guests(desk, unit))
         elif apparatus := desk.roster.units.get(unit):
             crew = apparatus.riding_list
-            riders = desk.timeline.riding.at(desk.when.epoch, desk.when.latest).of(apparatus)
+            riders = (
+                desk.timeline.riding.at(desk.when.epoch, desk.when.latest).of(apparatus).riding_list
+            )
         elif unit in scene.units or unit in scene.responding:
             crew = riders = ()
         else:

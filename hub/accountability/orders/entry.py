@@ -153,16 +153,11 @@ class SetZone(BaseOrder):
     decon_minutes: Margin = 0
     reason: Reason
 
-    @model_validator(mode="after")
-    def _is_a_zone(self) -> Self:
-        self._zone()
-        return self
-
-    def _zone(self) -> Zone:
-        return Zone.model_validate(self.model_dump(include=set(Zone.model_fields)))
-
     def decide(self, desk: Desk) -> list[Fact]:
-        return [facts.ZoneSet(desk.place(self.name), self._zone(), self.reason)]
+        zone = Zone.model_validate(self.model_dump(include=set(Zone.model_fields)))
+        if problem := desk.policy.fault_in(zone):
+            raise Refusal(f"That leaves no time to work: {problem}.")
+        return [facts.ZoneSet(desk.place(self.name), zone, self.reason)]
 
 
 class HoldUnfit(BaseOrder):

@@ -12,6 +12,7 @@ from hub.accountability.fold.radio import together
 from hub.accountability.names import INCIDENT, MAYDAY_CHECKLIST
 from hub.accountability.orders.base import BaseOrder, MemberId, Members, Name, Reason, exactly_one
 from hub.accountability.policy import between
+from hub.accountability.scene import Member
 from wire.refusal import Refusal
 
 
@@ -24,6 +25,11 @@ def _step(given: str) -> str:
     if given not in MAYDAY_CHECKLIST:
         raise ValueError(f"use one of {', '.join(MAYDAY_CHECKLIST)}")
     return given
+
+
+def _still_missing(members: list[Member]) -> str:
+    names = ", ".join(member.profile.name for member in members)
+    return f"Missing until they tap OUT or are accounted for: {names}."
 
 
 Heard = Annotated[str | None, BeforeValidator(_as_text)]
@@ -49,8 +55,8 @@ class Contact(BaseOrder):
         scene, unit = desk.scene, self.unit and desk.unit_id(self.unit)
         one = scene.on_scene(self.member or "")
         called = [one] if one else scene.crew(unit)
-        if self.answered and (missing := [m.profile.name for m in called if m.missing]):
-            return f"Missing until they tap OUT or are accounted for: {', '.join(missing)}."
+        if self.answered and (missing := [member for member in called if member.missing]):
+            return _still_missing(missing)
         alone = [member.profile.name for member, _ in scene.crew_inside(unit)]
         if self.answered and alone and not together(scene, unit):
             return f"This does not vouch for anyone alone inside. Call {', '.join(alone)} by name."
@@ -79,6 +85,9 @@ class ReportPar(BaseOrder):
         roll = desk.scene.roll
         if problem := roll.mismatches.get(desk.unit_id(self.unit)):
             return problem
+        crew = desk.scene.crew(desk.unit_id(self.unit))
+        if unnamed := [m for m in crew if m.missing and m.profile.id not in (self.missing or ())]:
+            return _still_missing(unnamed)
         if roll.running is None and roll.completed_at != desk.when.earliest:
             return "Checked against the board. It is part of no PAR, since none was started."
         return ""
@@ -105,7 +114,7 @@ class _AboutMayday(BaseOrder):
         try:
             member = desk.member(self.member) if self.member else None
         except Refusal:
-            member = None
+            member = desk.called(self.member or "")
         here = desk.scene.on_scene(member.id) if member else None
         unit = desk.unit_id(self.unit) if self.unit else here.unit if here else None
         name = member.name if member else self.member
@@ -140,6 +149,13 @@ class CallMayday(_AboutMayday):
         member, lunar = self._heard(desk)
         return [facts.MaydayCalled(self._subject(desk, member, lunar), member, lunar)]
 
+    def caution(self, desk: Desk) -> str:
+        member, _ = self._heard(desk)
+        if member is None:
+            return f"No member is known as {self.member}." if self.member else ""
+        inside = desk.scene.members[member.id].stay
+        return "" if inside else f"{member.name} has no entry. If they are inside, enter them."
+
     def _subject(self, desk: Desk, member: Profile | None, lunar: Lunar) -> str:
         if self.member:
             return next(iter(self._matching(desk)), member.id if member else self.member)
@@ -156,9 +172,14 @@ class UpdateMayday(_AboutMayday):
     done: tuple[Annotated[str, AfterValidator(_step)], ...] = ()
 
     def decide(self, desk: Desk) -> list[Fact]:
-        nameless = [s for s, mayday in desk.scene.maydays.items() if not mayday.lunar.name]
+        member, lunar = self._heard(desk)
+        nameless = [
+            subject
+            for subject, mayday in desk.scene.maydays.items()
+            if not mayday.lunar.name and (not lunar.unit or mayday.lunar.unit in (None, lunar.unit))
+        ]
         subject = self._which(desk, self.subject, self._matching(desk) or nameless)
-        return [facts.MaydayUpdated(subject, *self._heard(desk), self.done)]
+        return [facts.MaydayUpdated(subject, member, lunar, self.done)]
 
 
 class ResolveMayday(_AboutMayday):

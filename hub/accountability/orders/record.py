@@ -9,6 +9,7 @@ from hub.accountability.desk import Desk
 from hub.accountability.facts import Fact, Line, Profile
 from hub.accountability.fold.missing import is_missing
 from hub.accountability.orders.base import BaseOrder, MemberId, Name, Reason, exactly_one
+from hub.accountability.scene import Member
 from wire.refusal import Refusal
 from wire.tags import parse_tag
 
@@ -85,15 +86,18 @@ class NameTag(BaseOrder):
             raise Refusal(f"The roster gives {self.tag} to {whose}. Change it there.")
         if member.unknown:
             raise Refusal(f"{self.member} is not a name. Give a member's id, or use add_guest.")
-        last = desk.borrower(self.tag)
-        if last and last.id != member.id and (holder := desk.scene.members.get(last.id)):
-            refusal = f"Unless its naming is struck, {self.tag} cannot change hands"
-            desk.require_safe([holder], refusal)
         return [facts.TagLent(self.tag, member)]
 
     def caution(self, desk: Desk) -> str:
         """Lending a tag that is in use by mistake must not pass unnoticed."""
         member = desk.scene.members[desk.member(self.member).id]
+        lent_to = desk.timeline.tags.borrowers(self.tag, desk.scene.incident_id)
+        last = desk.scene.on_scene(lent_to[-2].id) if len(lent_to) > 1 else None
+        if last and last.stay and last is not member:
+            return (
+                f"{last.profile.name} had this tag, and is still shown inside. "
+                f"If that entry was {member.profile.name}'s, strike the earlier naming."
+            )
         stays = [member.stay] if member.stay else [visit.stay for visit in member.visits]
         if not any(entry.unknown_tag == self.tag for stay in stays for entry in stay.entries):
             return ""
@@ -117,33 +121,58 @@ class Strike(BaseOrder):
         return self
 
     def decide(self, desk: Desk) -> list[Fact]:
-        line = self._find(desk)
-        if line.number in desk.timeline.struck:
-            raise Refusal(f"Line {line.number} has been struck already.")
-        if not isinstance(line.fact, _MAY_BE_STRUCK):
-            raise Refusal(f"Line {line.number} cannot be struck. Give a new order in its place.")
-        after = desk.timeline.without(line.number)
+        lines = [self._numbered(desk)] if self.member is None else self._last(desk, self.member)
+        after = desk.timeline.without({line.number for line in lines})
         for member in desk.scene.members.values():
             if is_missing(desk.scene, member, desk.when.latest):
                 then = after.members.get(member.profile.id)
                 still = then and is_missing(after, then, desk.when.latest)
                 if not still or (member.stay and then and not then.stay):
                     raise Refusal(f"{member.profile.name} is missing. Account for them first.")
-        return [facts.Struck(line.number, self.by, self.reason)]
+        return [facts.Struck(line.number, self.by, self.reason) for line in lines]
 
-    def _find(self, desk: Desk) -> Line:
-        incident = desk.scene.incident
-        lines = desk.timeline.newest_first(incident.id if incident else facts.NO_INCIDENT)
-        if self.member is None:
-            found = next((line for line in lines if str(line.number) == self.line), None)
-            if found is None:
-                raise Refusal(f"This incident has no line {self.line}. /api/log lists them.")
-            return found
-        member = desk.member(self.member)
-        for line in lines:
-            if line.number not in desk.timeline.struck and _move(line) == (member.id, self.last):
-                return line
-        raise Refusal(f"{member.name} has no {self.last} of their own to strike.")
+    def caution(self, desk: Desk) -> str:
+        inside = {member.profile.id for member, _ in desk.scene.inside()}
+        changes = {"outside": desk.was_inside - inside, "inside": inside - desk.was_inside}
+        told = (
+            f"Now shown {where}: {', '.join(sorted(map(desk.name_of, members)))}."
+            for where, members in changes.items()
+            if members
+        )
+        return " ".join(told) or "That takes nobody in or out."
+
+    def _numbered(self, desk: Desk) -> Line:
+        lines = desk.timeline.newest_first(desk.scene.incident_id)
+        line = next((line for line in lines if str(line.number) == self.line), None)
+        if line is None:
+            raise Refusal(f"This incident has no line {self.line}. /api/log lists them.")
+        if line.number in desk.timeline.struck:
+            raise Refusal(f"Line {line.number} has been struck already.")
+        if not isinstance(line.fact, _MAY_BE_STRUCK):
+            raise Refusal(f"Line {line.number} cannot be struck. Give a new order in its place.")
+        return line
+
+    def _last(self, desk: Desk, who: str) -> list[Line]:
+        """An exit goes with its double taps, or it would still stand. An entry goes alone."""
+        member = desk.member(who)
+        found: list[Line] = []
+        for line in desk.timeline.newest_first(desk.scene.incident_id):
+            if line.number in desk.timeline.struck:
+                continue
+            if _move(line) == (member.id, self.last):
+                found.append(line)
+            if found and (
+                self.last == "entry" or _was_entry(line, desk.scene.members.get(member.id))
+            ):
+                break
+        if not found:
+            raise Refusal(f"{member.name} has no {self.last} of their own to strike.")
+        return found
+
+
+def _was_entry(line: Line, member: Member | None) -> bool:
+    """By their own tag, or by a ring."""
+    return any(line.when in visit.stay.entries for visit in (member.visits if member else ()))
 
 
 def _move(line: Line) -> tuple[str, str] | None:

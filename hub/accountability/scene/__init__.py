@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 
+from hub.accountability.facts import NO_INCIDENT
 from hub.accountability.names import MANPOWER
 from hub.accountability.policy import Policy, Zone
 from hub.accountability.scene.command import Command, Evacuation, Mayday, Roll
@@ -44,6 +45,10 @@ class Scene:
     """Members, with their incident, whose entry reached the hub only after it had closed.
     None of them is on scene: arriving moves them, and their stay, to `members`."""
 
+    @property
+    def incident_id(self) -> int:
+        return self.incident.id if self.incident else NO_INCIDENT
+
     def copy(self) -> "Scene":
         twin = replace(self)
         for name in self.__slots__:
@@ -72,7 +77,8 @@ class Scene:
         return found if found and found.unit else None
 
     def unconfirmed(self, member: Member) -> bool:
-        return member.unit is not None and self.units[member.unit].crew_listed and not member.seen
+        unit = self.units.get(member.unit or "")
+        return unit is not None and unit.listed_at is not None and not member.seen
 
     def assigned_to(self, unit: str | None) -> str | None:
         assignment = self.assignments.get(unit or "")

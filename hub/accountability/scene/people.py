@@ -27,6 +27,7 @@ class Stay:
     approximate: bool
     entries: tuple[When, ...]
     """Every entry since they were last outside. An exit must surely follow them all."""
+    cylinder: int
     used_ms: int = 0
     """Time inside on this cylinder before this entry."""
     gauge_due_at: int | None = None
@@ -116,8 +117,8 @@ class Unit:
     id: str
     members: tuple[str, ...] = ()
     checked_in: bool = False
-    crew_listed: bool = False
-    """Its actual crew is known, so anyone in it who has not been seen is unconfirmed."""
+    listed_at: int | None = None
+    """When its actual crew was last given, after which anyone not seen is unconfirmed."""
 
 
 @dataclass(frozen=True, slots=True)

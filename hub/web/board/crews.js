@@ -19,7 +19,12 @@ export function crewsOf(board) {
   }
   return [...byUnit].map(([id, members]) => {
     const inside = countInside(members);
-    return { id, members, inside, atRisk: inside > 0 || members.some((m) => m.missing) };
+    return {
+      id,
+      members,
+      inside,
+      atRisk: inside > 0 || members.some((m) => m.missing || m.mayday),
+    };
   });
 }
 
@@ -65,7 +70,7 @@ export function insideCards(board, now) {
  * @param {Board} board
  */
 export function outsideRow(member, board) {
-  if (member.missing) return missingRow(member);
+  if (member.missing || member.mayday) return missingRow(member, board);
   const crewAt = board.units.find((unit) => unit.id === member.unit)?.assignment;
   let note = member.exited_at ? `out ${clock(ms(member.exited_at))}` : "outside";
   if (member.stays_outside) note = "stays outside";
@@ -81,15 +86,16 @@ export function outsideRow(member, board) {
 }
 
 /**
- * Someone reported missing with no entry on record may be anywhere, so is never called outside.
+ * Someone in trouble with no entry on record may be anywhere, so is never called outside.
  * @param {Member} member
+ * @param {Board} board
  */
-function missingRow(member) {
+function missingRow(member, board) {
   return h(
     "div",
     { class: "row lost emergency", "data-key": member.id, "data-member": member.id },
     h("span", { class: "name" }, `${MARKS.emergency} ${member.name}`),
-    h("span", {}, "missing, not tapped in"),
+    h("span", {}, `${member.missing ? "missing" : board.words.mayday}, not tapped in`),
   );
 }
 

@@ -20,7 +20,10 @@ const STATES = {
 export function evacuationBanner(board, now) {
   if (!board.evacuation) return null;
   const { ordered_at, muster, confirmed, unconfirmed } = board.evacuation;
-  const names = board.members.filter((m) => muster.includes(m.id)).map((m) => m.name);
+  const names = muster.map(
+    (id) =>
+      (board.members.find((m) => m.id === id) ?? board.alerts.find((a) => a.subject === id))?.name,
+  );
   const doors = [
     unconfirmed.length && `NOT confirmed at ${unconfirmed.map(door).join(", ")}.`,
     confirmed.length && `Sounding at ${confirmed.map(door).join(", ")}.`,

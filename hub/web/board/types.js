@@ -16,6 +16,7 @@
  * @property {boolean} stays_outside
  * @property {boolean} unconfirmed
  * @property {boolean} missing
+ * @property {boolean} mayday
  * @property {string | null} colour
  * @property {string | null} place
  * @property {string | null} unfit

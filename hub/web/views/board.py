@@ -3,7 +3,7 @@
 from itertools import islice
 
 from hub.accountability.equipment import Equipment, StationState
-from hub.accountability.fold import air, rehab
+from hub.accountability.fold import air, emergencies, rehab
 from hub.accountability.ledger import Ledger
 from hub.accountability.scene import Member, Scene
 from hub.accountability.scene.people import Gauge
@@ -50,16 +50,19 @@ class BoardView:
         rows: dict[str, tuple[object, Row]] = {}
         for key, member in scene.members.items():
             if member.unit is not None:
-                missing = ("missing", key) in ledger.alerts.holding
+                trouble = {
+                    "missing": ("missing", key) in ledger.alerts.holding,
+                    "mayday": bool(scene.maydays) and emergencies.in_mayday(scene, member),
+                }
                 source = (
                     member,
-                    missing,
+                    trouble,
                     scene.unconfirmed(member),
                     scene.place(member),
                     scene.policy,
                 )
                 was, row = self._rows.get(key, (None, {}))
-                rows[key] = source, row if was == source else _member(scene, member, missing)
+                rows[key] = source, row if was == source else _member(scene, member, trouble)
         self._rows = rows
         return [row for _, row in rows.values()]
 
@@ -76,7 +79,7 @@ def _incident(scene: Scene) -> Row | None:
     }
 
 
-def _member(scene: Scene, member: Member, missing: bool) -> Row:
+def _member(scene: Scene, member: Member, trouble: Row) -> Row:
     stay, profile = member.stay, member.profile
     return {
         "id": profile.id,
@@ -93,7 +96,7 @@ def _member(scene: Scene, member: Member, missing: bool) -> Row:
         "exited_at": iso(member.visits[-1].exited_at) if member.visits and not stay else None,
         "stays_outside": member.stays_outside,
         "unconfirmed": scene.unconfirmed(member),
-        "missing": missing,
+        **trouble,
         "agency": profile.agency,
         "interior": profile.interior,
         "colour": scene.policy.tag_colours.of(profile.rank, profile.interior, member.borrowed_tag),

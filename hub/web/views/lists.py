@@ -73,7 +73,7 @@ def log(ledger: Ledger) -> list[Row]:
 def riding_lists(ledger: Ledger, now: int) -> list[Row]:
     lists = ledger.timeline.riding.at(ledger.epoch, now)
     return [
-        {"unit": unit, "members": [rider.id for rider in lists.of(apparatus)]}
+        {"unit": unit, "members": [rider.id for rider in lists.of(apparatus).riding_list]}
         for unit, apparatus in ledger.roster.units.items()
     ]
 

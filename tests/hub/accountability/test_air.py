@@ -156,3 +156,17 @@ def test_someone_held_unfit_stays_in_rehab_when_their_crew_goes_back_to_work():
     fire = Fire().tap(0, "rehab", E1).order(10, "hold_unfit", member="2", reason="Pulse")
     fire.order(20, "assign", unit="E1", to="Division 1").tap(30, "staging", BEN)
     assert [fire.member(m)["place"] for m in "12"] == ["Division 1", "Rehab"]
+
+
+def test_a_reading_on_the_way_back_in_counts_however_soon_after_the_exit():
+    fire = gauge(Fire().tap(0, "in", ANA).tap(300, "out", ANA), 470, bar=199.5)
+    assert fire.tap(490, "in", ANA).due("1") == 970
+
+
+def test_adding_decon_time_shortens_whatever_went_before():
+    fire = Fire().order(0, "assign", unit="E1", to="Lab").tap(0, "in", ANA)
+    fire.order(5, "change_cylinder", member="1", cylinder=60)
+    fire.order(6, "set_limit", unit="E1", minutes=15, reason="Heat")
+    assert fire.order(9, "set_zone", name="Lab", reason="Gas", **HAZMAT).due("1") == 600
+    with pytest.raises(Refusal, match="no time to work"):
+        fire.order(10, "set_zone", name="Lab", reason="Gas", decon_minutes=32)

@@ -17,7 +17,7 @@ from hub.web import views
 from tests.support import chaos
 from tests.support.fire import Fire
 from tests.support.night import Door, Night
-from tests.support.people import ANA, BEN, E1, STRANGER
+from tests.support.people import ANA, BEN, E1, STRANGER, T2
 from wire.refusal import Refusal
 
 SEEDS = range(60)
@@ -149,10 +149,11 @@ def count_calls(work):
 def test_a_tap_does_the_same_work_however_long_the_log(pad, tag):
     def work(earlier_taps):
         fire = Fire().order(0, "name_tag", tag=STRANGER, member="6").tap(0, "cab", BEN, door="T2")
+        fire.tap(0, "in", T2, door="C", latest=61, arrives=61)
         for n in range(earlier_taps):
-            fire.tap(1 + n / 100, ("in", "out")[n % 2], ANA)
-        fire.until(50)
-        return count_calls(lambda: fire.tap(50, pad, tag).board())
+            fire.tap(100 + n / 100, ("in", "out")[n % 2], ANA)
+        fire.until(150)
+        return count_calls(lambda: fire.tap(150, pad, tag).board())
 
     # Sorting a line in takes a step more each time that the log doubles.
     assert work(1600) < work(64) * 1.2

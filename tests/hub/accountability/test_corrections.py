@@ -2,7 +2,7 @@ import pytest
 
 from hub.web import views
 from tests.support.fire import Fire
-from tests.support.people import ANA, BEN, CYR, E1, STRANGER
+from tests.support.people import ANA, BEN, CYR, E1, STRANGER, T2
 from wire.refusal import Refusal
 
 SIGNED = {"by": "Lt Marsh", "reason": "Wrong pad"}
@@ -88,8 +88,6 @@ def test_what_a_tag_did_while_unknown_never_takes_its_new_holder_out():
 
 def test_a_temporary_tag_changes_hands_and_a_late_tap_is_its_holders_at_the_time():
     fire = Fire().order(0, "name_tag", tag=STRANGER, member="1").tap(10, "in", STRANGER)
-    with pytest.raises(Refusal, match="someone inside: Ana Marsh"):
-        fire.order(20, "name_tag", tag=STRANGER, member="2")
     fire.order(60, "exit", member="1", door="C").tap(65, "in", BEN)
     fire.order(100, "name_tag", tag=STRANGER, member="2")
     assert fire.tap(70, "out", STRANGER, door="C", arrives=110).inside == {"2"}
@@ -109,3 +107,31 @@ def test_a_loan_ends_with_the_incident():
 def test_the_rosters_tag_cannot_be_lent():
     with pytest.raises(Refusal, match="to Ana Marsh"):
         Fire().order(0, "name_tag", tag=ANA, member="2")
+
+
+def test_a_tag_handed_on_while_its_last_holder_is_inside_no_longer_takes_them_out():
+    fire = Fire().order(0, "name_tag", tag=STRANGER, member="1").tap(10, "in", ANA)
+    assert "still shown inside" in fire.order(20, "name_tag", tag=STRANGER, member="2").caution
+    assert fire.tap(30, "in", STRANGER).inside == {"1", "2"}
+    assert fire.tap(40, "out", STRANGER).inside == {"1"}
+
+
+def test_an_entry_that_may_have_followed_a_handover_is_the_new_holders():
+    fire = Fire().order(0, "name_tag", tag=STRANGER, member="1")
+    fire.order(100, "name_tag", tag=STRANGER, member="2")
+    assert fire.tap(50, "in", STRANGER, latest=150, arrives=150).inside == {"2"}
+
+
+@pytest.mark.parametrize("went_in_by", [ANA, E1])
+def test_striking_an_exit_takes_its_double_tap_and_no_earlier_exit(went_in_by):
+    fire = Fire().tap(0, "in", ANA).tap(10, "out", ANA).tap(500, "in", went_in_by)
+    fire.tap(600, "out", ANA).tap(603, "out", ANA)
+    fire.order(610, "strike", member="1", last="exit", **SIGNED)
+    assert (fire.due("1"), fire.caution) == (1460, "Now shown inside: Ana Marsh.")
+
+
+def test_striking_a_tap_that_was_not_an_entry_takes_nobody_out():
+    fire = Fire().tap(0, "check-in", T2, ANA)
+    wrong = last_line(fire)
+    fire.tap(60, "in", T2).order(70, "strike", line=wrong, **SIGNED)
+    assert ("1" in fire.inside, fire.caution) == (True, "That takes nobody in or out.")

@@ -126,3 +126,29 @@ def test_a_station_confirms_only_the_order_in_force():
     fire.order(10, "end_evacuation").order(20, "evacuate")
     fire.ledger.confirm_evacuation("A", first, fire.now)
     assert fire.scene.evacuation.confirmed == set()
+
+
+def test_someone_with_a_mayday_and_no_entry_is_on_the_muster_until_they_are_out():
+    fire = Fire().tap(0, "check-in", E1).order(20, "mayday", member="ben oduya")
+    assert (fire.caution.startswith("Ben Oduya has no entry"), fire.member("2")["mayday"]) == (
+        *(True, True),
+    )
+    assert fire.order(30, "evacuate").board()["evacuation"]["muster"] == ["2"]
+    assert fire.tap(40, "in", BEN).tap(50, "out", BEN).board()["evacuation"]["muster"] == []
+
+
+def test_one_crews_details_never_overwrite_anothers_mayday():
+    fire = Fire().tap(0, "in", ELI).order(5, "mayday", unit="E1", location="Basement")
+    for other in ({"unit": "T2"}, {"member": "5"}):
+        with pytest.raises(Refusal, match="Say which Mayday"):
+            fire.order(10, "update_mayday", location="Roof", **other)
+    fire.order(20, "mayday", unit="E1", location="Attic")
+    assert fire.scene.maydays["E1"].lunar.location == "Basement; then Attic"
+
+
+@pytest.mark.parametrize("do", ["sudden_event", "evacuate"])
+def test_an_acknowledged_call_for_a_par_sounds_again_for_a_new_cause(do):
+    fire = Fire().order(0, "open_incident")
+    fire.order(1201, "acknowledge", kind="par_due", subject="incident")
+    assert alert(fire, "par_due")["acknowledged"]
+    assert not alert(fire.order(1210, do), "par_due")["acknowledged"]

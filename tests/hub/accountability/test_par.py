@@ -148,3 +148,8 @@ def test_accounting_for_someone_inside_restarts_the_calls():
 def test_going_defensive_with_no_strategy_declared_needs_a_par_if_anyone_went_in(went_in, due):
     fire = Fire().order(0, "open_incident").tap(5, "in", *went_in)
     assert (DUE in fire.order(10, "set_strategy", strategy="defensive").holding) == due
+
+
+def test_all_present_with_one_of_them_missing_finds_nobody_and_says_so(fire):
+    fire.order(40, "report_missing", member="2").order(50, "report_par", unit="E1", count=4)
+    assert (("missing", "2") in fire.holding, "Ben Oduya" in fire.caution) == (True, True)

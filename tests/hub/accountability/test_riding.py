@@ -1,6 +1,7 @@
 import pytest
 
 from tests.support.fire import Fire, roster
+from tests.support.night import WEEK, Door, Night
 from tests.support.people import ANA, BEN, E1, ELI, FAY, STRANGER, T2
 from wire.refusal import Refusal
 
@@ -91,3 +92,35 @@ def test_a_bad_shift_change_changes_nothing(lists, cause):
     with pytest.raises(Refusal, match=cause):
         fire.order(10, "shift_change", lists=lists)
     assert "1" in crews_at(fire, 20)["T2"]
+
+
+@pytest.mark.parametrize("first", ["E1", "T2"])
+def test_a_rider_goes_in_with_their_ring_though_a_unit_was_checked_in_before_they_boarded(first):
+    fire = Fire().order(0, "assign", unit=first, to="Division 1").tap(20, "cab", ELI, door="E1")
+    assert "5" in fire.tap(300, "in", E1).inside
+
+
+def test_a_crew_that_an_officer_listed_does_not_regain_a_rider_who_was_left_off():
+    fire = Fire().tap(0, "cab", ELI, door="E1").order(9, "check_in", unit="E1", members=["1", "2"])
+    assert fire.tap(60, "in", E1).inside == {"1", "2"}
+    assert "on scene already" in fire.order(70, "set_riding_list", unit="E1", members=[]).caution
+
+
+@pytest.mark.parametrize("ring", [E1, T2])
+def test_a_cab_tap_with_no_date_puts_its_rider_on_both_lists_even_after_a_restart(ring):
+    night = Night()
+    cab, door = Door(night, "T2"), Door(night, "A").connect()
+    night.order("shift_change")
+    cab.tap("cab", BEN)
+    night.wait(WEEK)
+    cab.reboot()
+    cab.connect()
+    door.tap("check-in", T2).tap("check-in", E1).tap("in", ring).connect()
+    assert "2" in night.inside
+    night.start_hub()
+    assert "2" in night.inside
+
+
+def test_a_shift_change_that_surely_followed_an_undated_tap_replaces_it():
+    fire = Fire().tap(0, "cab", BEN, door="T2", latest=500, arrives=500).order(600, "shift_change")
+    assert crews_at(fire, 700) == USUAL
