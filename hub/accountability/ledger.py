@@ -67,9 +67,8 @@ class Ledger:
             incident = self._file(when, by, now)
         line = self._append(fact, by, now, key, incident, when)
         if isinstance(holder, facts.Apparatus):
-            self._name_unknown_tags(
-                now, rings=False
-            )  # a rider may have been enrolled since their cab tap
+            # A rider may have been enrolled since their cab tap.
+            self._name_unknown_tags(now, rings=False)
         return self.timeline.resolve(line)
 
     def order(self, order: orders.Order, by: str, now: int, when: When | None = None) -> bool:

@@ -7,6 +7,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import (
     BaseModel,
+    BeforeValidator,
     ConfigDict,
     Field,
     StringConstraints,
@@ -22,7 +23,7 @@ PSI_PER_BAR = 14.5038
 _WORK_MINUTES = {30: 16.0, 45: 24.0, 60: 32.0}
 
 PressureUnit = Literal["psi", "bar"]
-Colour = Literal[
+_Colour = Literal[
     "black", "blue", "brown", "green", "grey", "orange", "pink", "purple", "red", "white", "yellow"
 ]
 
@@ -58,6 +59,7 @@ Cylinder = Annotated[int, between(5, 240)]
 Work = Annotated[Number, between(0.001, 240)]
 Margin = Annotated[Number, between(0, 120)]
 Period = Annotated[Number, between(0.001, 1440)]
+Colour = Annotated[_Colour, BeforeValidator(lambda name: str(name).strip().lower())]
 Word = Annotated[str, StringConstraints(strip_whitespace=True, min_length=1, max_length=40)]
 
 

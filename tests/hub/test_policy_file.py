@@ -24,6 +24,10 @@ def test_a_key_or_cylinder_that_is_left_out_keeps_its_default(tmp_path):
     assert (policy.work_ms(30), policy.work_ms(45), policy.warn_minutes) == (30_000, 1_440_000, 3)
 
 
+def test_a_colour_may_be_in_any_case(tmp_path):
+    assert load(tmp_path, "tag_colours.interior = 'Green'").tag_colours.interior == "green"
+
+
 def test_the_examples_in_that_file_work(tmp_path):
     load_policy(tmp_path)
     text = (tmp_path / "policy.toml").read_text()
