@@ -63,6 +63,8 @@ class EmulatedPn532:
     def __init__(self, link: Path) -> None:
         self.link = link
         self.fault: Fault | None = None
+        self.late_s = 0.0
+        """Holds back the next reply, once, as a busy machine or a USB adapter does."""
         self.polls = 0
         self.commands: set[int] = set()
         self._field: dict[str, int] = {}
@@ -114,7 +116,8 @@ class EmulatedPn532:
                 self._awake = self._awake or b"\x55\x55" in received
                 while command := _take_frame(received):
                     reply = self._reply(command)
-                    time.sleep((len(command) + 8 + len(reply)) * _BYTE_S)
+                    late_s, self.late_s = self.late_s, 0.0
+                    time.sleep(late_s + (len(command) + 8 + len(reply)) * _BYTE_S)
                     os.write(chip_end, reply)
         finally:
             os.close(chip_end)

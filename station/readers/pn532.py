@@ -8,6 +8,7 @@ either of which can leave a chip that does not answer the next program.
 
 import errno
 import logging
+import time
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
@@ -23,6 +24,9 @@ _BAUD = 115_200
 _ID_BYTES = (4, 7, 10)
 # A sleeping chip wakes on 55 55 and needs the time of the zeros before it hears a command.
 _WAKE = b"\x55\x55" + bytes(14)
+# The reply to a failed poll may still be on its way. Taken for the next command's, it would fail
+# that poll too, and each one after it. nfcpy drops what has arrived before it sends a command.
+_LATE_REPLY_S = 0.1
 _CURES = {
     errno.ENOENT: "no such device; check the cable and the path",
     errno.EACCES: "permission denied; add this user to the dialout group",
@@ -70,6 +74,7 @@ class Pn532:
             target = self._frontend.sense(nfc.clf.RemoteTarget("106A"))
         except Exception as error:
             # Not only OSError: a cut reply is an IndexError, and unplugging a termios.error.
+            time.sleep(_LATE_REPLY_S)
             raise self._fault(error) from error
         if target is None or not target.sdd_res:
             return None

@@ -48,12 +48,27 @@ def test_a_tag_of_any_type_is_read_by_its_id_in_one_poll(chip, tag, sak):
 
 
 def test_two_held_tags_are_one_tap_each(chip, start_pad):
-    _, taps = start_pad()
+    _, taps = start_pad("out")  # on an IN pad, a stall that reopens the reader rightly taps again
     chip.hold(ANA)
     chip.hold(BEN)
     polls = chip.polls
     eventually(lambda: chip.polls > polls + 40)
     assert sorted(taps) == [ANA, BEN]
+
+
+def test_one_late_reply_does_not_put_the_polls_after_it_out_of_step(chip):
+    reader, polls = Pn532(str(chip.link)), ""
+    reader.open()
+    chip.hold(ANA)
+    chip.late_s = 0.12  # nfcpy waits 0.1 s
+    for _ in range(6):
+        try:
+            polls += "+" if reader.poll() == ANA else "-"
+        except ReaderFault:
+            polls += "x"
+    reader.close()
+    assert "+" in polls
+    assert "xxx" not in polls  # which would make the pad reopen its reader
 
 
 @pytest.mark.parametrize("fault", ["silent", "zeros", "half-frame"])
