@@ -17,6 +17,8 @@ _ACK = b"\x00\x00\xff\x00\xff\x00"
 _START = b"\x00\xff"
 _BYTE_S = 10 / 115_200
 _RADIO_S = 0.005
+_POLLS_PER_TAP = 3
+_LONGEST_TAP_S = 5
 _FIFO_DATA = 0x6339
 _SENS_REQ = 0x26
 
@@ -102,8 +104,12 @@ class EmulatedPn532:
         self._field = {held: sak for held, sak in self._field.items() if held != tag}
 
     def tap(self, tag: str, seconds: float = 0.3) -> None:
+        """Hold a tag for this long, and on a slow machine until the reader has had its chance."""
         self.hold(tag)
+        enough, give_up = self.polls + _POLLS_PER_TAP, time.monotonic() + _LONGEST_TAP_S
         time.sleep(seconds)
+        while self.polls < enough and time.monotonic() < give_up:
+            time.sleep(0.01)
         self.remove(tag)
 
     def _serve(self, chip_end: int, host_end: int) -> None:

@@ -71,6 +71,13 @@ def test_one_late_reply_does_not_put_the_polls_after_it_out_of_step(chip):
     assert "xxx" not in polls  # which would make the pad reopen its reader
 
 
+def test_an_emulated_tap_outlasts_a_stalled_reader(chip, start_pad):
+    _, taps = start_pad()
+    chip.late_s = 0.8
+    chip.tap(ANA)
+    assert set(taps) == {ANA}
+
+
 @pytest.mark.parametrize("fault", ["silent", "zeros", "half-frame"])
 def test_a_chip_that_stops_making_sense_is_down_until_it_recovers(chip, start_pad, fault):
     pad, taps = start_pad()
