@@ -51,5 +51,7 @@ def alarm_raised(scene: Scene, subject: str, at: int) -> None:
     """Going missing by the clock calls for a PAR when the alarm is really raised, which a late
     tap can neither backdate nor take back. The other causes call for one themselves."""
     member = scene.members.get(subject)
+    if member and is_missing(scene, member, at):  # not even an answer in this instant undoes it
+        member = scene.put(replace(member, missing=outlook(scene, member)))
     if not (member and member.missing) or member.missing.cause in ("overdue", "evacuation"):
         roll.call_for(scene, PAR_REASON, at)

@@ -106,6 +106,11 @@ def test_a_late_exit_clears_missing_and_leaves_the_par_due():
     ]
 
 
+def test_an_answer_in_the_instant_after_the_alarm_does_not_clear_missing():
+    fire = Fire().tap(0, "in", ANA).order(1080, "contact", member="1", answered=True)
+    assert fire.history("missing") == [("missing", "1", 1080, None)]
+
+
 def test_a_late_entry_calls_for_a_par_when_its_alarm_sounds():
     fire = Fire().order(0, "open_incident").order(1190, "start_par")
     fire.tap(10, "in", ANA, arrives=1300)
