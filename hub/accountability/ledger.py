@@ -139,9 +139,9 @@ class Ledger:
 
     def _keep_inside(self, now: int) -> None:
         # One at a time, since each entry can change whom a later ring took in.
-        for was in self._shown:
-            if kept := shown.vanished(was, self.scene, self.roster):
-                self._append(kept, HUB, now, when=was[1].entries[-1])
+        for member, stay in self._shown:
+            for entry in shown.lost_entries((member, stay), self.scene, self.roster):
+                self._append(facts.KeptInside(member.profile, stay.door), HUB, now, when=entry)
         self._shown = list(self.scene.inside())
 
     def _name_unknown_tags(self, now: int, *, rings: bool = True) -> None:
@@ -229,8 +229,8 @@ class Ledger:
                 return
             case facts.Struck(number) if self._shown:
                 self._shown = shown.but_for(self._shown, self.timeline.find(number))
-            case facts.TagLent() | facts.TagNamed():
-                self._shown = []  # an unknown tag gives way to its holder
+            case facts.TagLent(tag, holder) | facts.TagNamed(tag, holder):
+                self._shown = shown.named(self._shown, tag, holder)
             case facts.Tapped(pad=pad) if pad != "out" and self._incidents.is_history(line):
                 return
         if line.incident >= self._remembers_from:

@@ -50,7 +50,9 @@ class TagBook:
                     for loan in self._lines[tag]
                     if isinstance(loan.fact, facts.TagLent)
                 )
-                when = line.when if lent else replace(line.when, unknown_tag=tag)
+                # A ring enters others too, so its entry is not this tag's to end.
+                by_ring = isinstance(fact, facts.Tapped) and isinstance(fact.holder, Apparatus)
+                when = line.when if lent or by_ring else replace(line.when, unknown_tag=tag)
                 line = replace(line, fact=fact, when=when)
         return line
 

@@ -82,7 +82,7 @@ class Entered:
 
 @dataclass(frozen=True, slots=True)
 class KeptInside:
-    """A ring entered them, and a late tap then put them in another crew."""
+    """A ring entered them, and a late tap or a named tag then put them in another crew."""
 
     member: Profile
     door: str

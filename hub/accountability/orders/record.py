@@ -99,7 +99,9 @@ class NameTag(BaseOrder):
                 f"If that entry was {member.profile.name}'s, strike the earlier naming."
             )
         stays = [member.stay] if member.stay else [visit.stay for visit in member.visits]
-        if not any(entry.unknown_tag == self.tag for stay in stays for entry in stay.entries):
+        tapped_in = any(entry.unknown_tag == self.tag for stay in stays for entry in stay.entries)
+        now_inside = member.stay and member.profile.id not in desk.was_inside
+        if not (tapped_in or now_inside or facts.UNKNOWN_PREFIX + self.tag in desk.was_inside):
             return ""
         where = "inside" if member.stay else "OUTSIDE, by an exit since"
         return f"That tag's entry is now {member.profile.name}'s, who is shown {where}."

@@ -20,7 +20,7 @@ from tests.support.night import Door, Night
 from tests.support.people import ANA, BEN, E1, STRANGER, T2
 from wire.refusal import Refusal
 
-SEEDS = range(60)
+SEEDS = [*range(60), 62, 195, 341, 502, 768, 885, 886]  # the last ones reach rare corners
 STEPS = 120
 
 

@@ -75,6 +75,28 @@ def test_naming_a_tag_carries_over_its_clock_and_all_that_was_said_of_it():
     assert fire.tap(40, "out", CYR).inside == set()
 
 
+def test_naming_a_tag_that_was_in_another_crew_keeps_a_rider_inside_on_their_clock():
+    fire = Fire().tap(0, "check-in", T2).order(15, "move_member", member=UNKNOWN, unit="E1")
+    fire.tap(20, "in", T2).tap(300, "in", T2).order(400, "name_tag", tag=STRANGER, member="6")
+    assert (fire.inside, fire.due("6")) == ({"5", "6"}, 980)
+
+
+def entered_by_a_ring_that_its_holder_had_left():
+    fire = Fire().tap(0, "check-in", T2).order(15, "move_member", member=UNKNOWN, unit="T2")
+    return fire.order(16, "move_member", member="1", unit="R3").tap(20, "in", T2)
+
+
+def test_an_unknown_tag_that_a_ring_entered_is_inside_under_its_name():
+    fire = entered_by_a_ring_that_its_holder_had_left()
+    fire.order(30, "name_tag", tag=STRANGER, member="1")
+    assert (fire.inside, fire.due("1")) == ({"1", "5", "6"}, 980)
+
+
+def test_naming_such_a_tag_for_someone_who_has_tapped_out_since_says_so():
+    fire = entered_by_a_ring_that_its_holder_had_left().tap(25, "out", ANA)
+    assert "OUTSIDE" in fire.order(30, "name_tag", tag=STRANGER, member="1").caution
+
+
 def test_a_tap_that_arrives_after_the_naming_gets_the_name():
     fire = Fire().order(100, "name_tag", tag=STRANGER, member="1")
     assert fire.tap(50, "in", STRANGER, arrives=200).due("1") == 1010
@@ -84,6 +106,16 @@ def test_what_a_tag_did_while_unknown_never_takes_its_new_holder_out():
     fire = Fire().tap(0, "in", ANA).tap(10, "out", STRANGER)
     assert fire.order(20, "name_tag", tag=STRANGER, member="1").inside == {"1"}
     assert fire.tap(30, "out", STRANGER).inside == set()
+
+
+def test_nor_does_it_when_both_were_on_the_riding_list_of_the_ring_that_went_in():
+    fire = Fire().tap(0, "cab", STRANGER, door="T2").tap(20, "in", T2).tap(30, "out", STRANGER)
+    assert fire.order(40, "name_tag", tag=STRANGER, member="5").inside == {"5", "6"}
+
+
+def test_a_naming_that_puts_someone_inside_says_so():
+    fire = Fire().tap(0, "cab", STRANGER, door="T2").tap(20, "in", T2).tap(30, "out", STRANGER)
+    assert "shown inside" in fire.order(40, "name_tag", tag=STRANGER, member="1").caution
 
 
 def test_a_temporary_tag_changes_hands_and_a_late_tap_is_its_holders_at_the_time():
