@@ -18,7 +18,6 @@ _START = b"\x00\xff"
 _BYTE_S = 10 / 115_200
 _RADIO_S = 0.005
 _POLLS_PER_TAP = 3
-_LONGEST_TAP_S = 5
 _FIFO_DATA = 0x6339
 _SENS_REQ = 0x26
 
@@ -103,14 +102,16 @@ class EmulatedPn532:
     def remove(self, tag: str) -> None:
         self._field = {held: sak for held, sak in self._field.items() if held != tag}
 
-    def tap(self, tag: str, seconds: float = 0.3) -> None:
-        """Hold a tag for this long, and on a slow machine until the reader has had its chance."""
+    def tap(self, tag: str, seconds: float = 0.3, patience_s: float = 5) -> bool:
+        """Hold a tag for this long, and on until it has been polled. Return whether it was."""
         self.hold(tag)
-        enough, give_up = self.polls + _POLLS_PER_TAP, time.monotonic() + _LONGEST_TAP_S
+        enough, give_up = self.polls + _POLLS_PER_TAP, time.monotonic() + patience_s
         time.sleep(seconds)
         while self.polls < enough and time.monotonic() < give_up:
             time.sleep(0.01)
+        polled = self.polls >= enough
         self.remove(tag)
+        return polled
 
     def _serve(self, chip_end: int, host_end: int) -> None:
         # Holding the host's end open too keeps the pty alive while the driver reopens it.

@@ -194,7 +194,4 @@ class Site:
 
 def present(chip, tag):
     """Hold a tag for a few polls, however slow the machine is."""
-    chip.hold(tag)
-    polls = chip.polls
-    eventually(lambda: chip.polls >= polls + 3)
-    chip.remove(tag)
+    assert chip.tap(tag, seconds=0, patience_s=30), "the reader has stopped polling"

@@ -50,8 +50,8 @@ def mark(scene: Scene, member: Member, cause: Cause, at: int, report: When | Non
 def alarm_raised(scene: Scene, subject: str, at: int) -> None:
     """Going missing by the clock calls for a PAR when the alarm is really raised, which a late
     tap can neither backdate nor take back. The other causes call for one themselves."""
+    if subject in scene.members:  # not even an answer in this millisecond undoes it
+        settle(scene, [scene.members[subject]], at + 1)
     member = scene.members.get(subject)
-    if member and is_missing(scene, member, at):  # not even an answer in this instant undoes it
-        member = scene.put(replace(member, missing=outlook(scene, member)))
     if not (member and member.missing) or member.missing.cause in ("overdue", "evacuation"):
         roll.call_for(scene, PAR_REASON, at)
