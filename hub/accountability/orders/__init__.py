@@ -26,7 +26,7 @@ def _known(given: object) -> object:
         if not do:
             raise ValueError("do: name the order")
         close = get_close_matches(do, ORDERS)
-        advice = f"the nearest is {' or '.join(close)}" if close else "docs/api.md lists them"
+        advice = f"the nearest is {' or '.join(close)}" if close else "docs/orders.md lists them"
         raise ValueError(f"do: there is no order {do!r}; {advice}")
     return given
 
