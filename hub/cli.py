@@ -44,6 +44,13 @@ def serve(
             help="Keep the log here instead of in DIR: postgresql://USER:PASSWORD@HOST/NAME",
         ),
     ] = None,
+    sounder: Annotated[
+        str | None,
+        typer.Option(metavar="PIN", help="Sound alarms on this GPIO pin too, such as GPIO18."),
+    ] = None,
+    sounder_active_low: Annotated[
+        bool, typer.Option("--sounder-active-low", help="The sounder is on when its pin is low.")
+    ] = False,
     demo_pads: Annotated[str | None, typer.Option(hidden=True)] = None,
 ) -> None:
     """Take taps, keep the log, raise alerts and serve the board."""
@@ -55,6 +62,8 @@ def serve(
 
     if mqtt and broker:
         raise Refusal("Give --mqtt for the embedded broker or --broker for your own, not both.")
+    if sounder_active_low and not sounder:
+        raise Refusal("--sounder-active-low needs a pin. Add --sounder PIN.")
     start_logging()
     options = Options(
         http=Address.parse(http),
@@ -62,6 +71,8 @@ def serve(
         folder=data_folder(data, "hub"),
         database_url=db,
         demo_pads=demo_pads,
+        sounder_pin=sounder,
+        sounder_active_low=sounder_active_low,
     )
     serve_hub(options, stop_on_signal())
 

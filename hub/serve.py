@@ -5,6 +5,7 @@ import uuid
 from collections.abc import Callable
 from contextlib import ExitStack, closing, suppress
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
 from hub.follower import Follower
@@ -13,13 +14,14 @@ from hub.link.downlink import Downlink
 from hub.link.enrolment import BROKER_SETTING
 from hub.network import from_outside, listen
 from hub.policy_file import load_policy
+from hub.sounder import Sounder, called_for, open_pin
 from hub.state import restore
 from hub.store.database import open_database
 from hub.store.department import Department
 from hub.store.log import Log
-from hub.web.app import create_app
+from hub.web.app import Premises, create_app
 from hub.web.server import WebServer
-from hub.welcome import welcome
+from hub.welcome import data_flag, welcome
 from hub.writer import Writer
 from wire.address import Address, Login
 from wire.folders import sole_use
@@ -38,12 +40,18 @@ class Options:
     database_url: str | None = None
     demo_pads: str | None = None
     """The demo's page of tags to tap, which the board shows along its foot."""
+    sounder_pin: str | None = None
+    sounder_active_low: bool = False
 
 
 def serve_hub(options: Options, stop: threading.Event) -> None:
     folder = options.folder
     with sole_use(folder, "hub"), ExitStack() as cleanup:
         policy = load_policy(folder)
+        uptime, sounder = SystemUptime(), None
+        if options.sounder_pin:
+            pin = open_pin(options.sounder_pin, options.sounder_active_low)
+            sounder = Sounder(cleanup.enter_context(closing(pin)), uptime.ms)
         listener = cleanup.enter_context(listen(options.http, "--http"))
         if isinstance(options.broker, Login):
             broker, login, address = None, options.broker, options.broker.address
@@ -57,14 +65,15 @@ def serve_hub(options: Options, stop: threading.Event) -> None:
             department.set(BROKER_SETTING, str(address))
         database = open_database("log", folder, options.database_url)
         cleanup.callback(database.dispose)
-        log, uptime = Log(database), SystemUptime()
+        log = Log(database)
         state = restore(log, policy, uptime)
 
         client_id = f"allout-hub-{uuid.uuid4().hex[:8]}"
         link = Downlink(login, client_id, uptime, lambda *message: writer.deliver(*message))
         writer: Writer = Writer(state, log, link)
         follower = Follower(department, writer.follow)
-        web = WebServer(create_app(writer, link, follower, options.demo_pads), listener)
+        premises = Premises(department, options.http, data_flag(folder), sounder, options.demo_pads)
+        web = WebServer(create_app(writer, link, follower, premises), listener)
 
         def tend() -> None:
             follower.refresh()
@@ -80,6 +89,10 @@ def serve_hub(options: Options, stop: threading.Event) -> None:
         link.start()
         cleanup.callback(link.stop)
         parts = [_start("writer", writer.run, stop, cleanup), _start("web", web.run, stop, cleanup)]
+        if sounder:
+            writer.sounder_problem = lambda: sounder.problem
+            sound = partial(sounder.run, lambda: called_for(writer.board, writer.stalled))
+            parts.append(_start("sounder", sound, stop, cleanup))
         print(greeting, flush=True)
 
         while not stop.wait(_TEND_S):

@@ -16,8 +16,13 @@ from wire.folders import default_folder
 from wire.refusal import Refusal
 
 
+def data_flag(folder: Path) -> str:
+    """What another command needs in order to reach this hub's folder."""
+    return "" if folder == default_folder("hub") else f" --data {shlex.quote(str(folder))}"
+
+
 def welcome(department: Department, folder: Path, board: Address, broker: Address) -> str:
-    data = "" if folder == default_folder("hub") else f" --data {shlex.quote(str(folder))}"
+    data = data_flag(folder)
     lines = [
         "AllOut hub is running. Ctrl-C stops it.",
         f"  Board   http://{board}/",
@@ -37,7 +42,8 @@ def welcome(department: Department, folder: Path, board: Address, broker: Addres
         lines += [_qr_code(link)]
     else:
         lines += [
-            f"To sign in another device, open http://{board}/join/TOKEN with a token from:",
+            "To sign in another device, touch More, then Invite, on a commander's board.",
+            f"Or open http://{board}/join/TOKEN with a token from:",
             f"  allout hub token --role command{data}",
             "",
         ]

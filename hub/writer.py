@@ -19,6 +19,7 @@ from hub.accountability.equipment import Equipment
 from hub.accountability.facts import AlertCleared, AlertRaised
 from hub.accountability.orders import CloseIncident, Order
 from hub.accountability.roster import Roster
+from hub.history import History
 from hub.link.ingest import Ingest
 from hub.state import HubState
 from hub.store.log import Log
@@ -64,8 +65,10 @@ class Writer:
         self.board: Board = {}
         """The last board pushed. It is replaced, never changed, so any thread may read it."""
         self.on_board: Callable[[], None] = lambda: None
+        self.sounder_problem: Callable[[], str] = lambda: ""
         self._link = link
         self._recorder = Recorder(store, state.memos)
+        self.history = History(store, self._recorder.unsaved)
         self._ingest = Ingest(
             state.ledger, self._recorder, state.clock, state.clocks, state.health, link.publish
         )
@@ -183,5 +186,6 @@ class Writer:
             stations=tuple(self.state.health.states.values()),
             broker_problem=self._link.problem,
             disk_problem=self._recorder.problem,
+            sounder_problem=self.sounder_problem(),
             clock_gap_at=gap.resumed_at if gap else None,
         )

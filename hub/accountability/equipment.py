@@ -38,5 +38,6 @@ class Equipment:
     stations: tuple[StationState, ...] = ()
     broker_problem: str = ""
     disk_problem: str = ""
+    sounder_problem: str = ""
     clock_gap_at: int | None = None
     """The hub was off until then, for a time that nothing has confirmed."""

@@ -4,7 +4,7 @@ from collections.abc import Collection, Mapping, Sequence
 from typing import Annotated, Any
 
 from pydantic import Field, TypeAdapter
-from sqlalchemy import Engine, Row, Table, and_, or_, select
+from sqlalchemy import ColumnElement, Engine, Row, Table, and_, or_, select, true
 from sqlalchemy.dialects import postgresql, sqlite
 
 from hub.accountability import riding
@@ -40,27 +40,37 @@ class Log:
     def last(self) -> Line | None:
         return self._newest(select(lines))
 
-    def history(self) -> list[Line]:
-        """What a restart needs: the incidents remembered, when others ran, and riding lists."""
-        openings = select(lines).where(lines.c.kind == "opened")
+    def headings(self) -> list[Line]:
+        return self._lines(lines.c.kind.in_(("opened", "incident_named", "closed")))
+
+    def history(self, up_to: int | None = None) -> list[Line]:
+        """What a restart needs: the incidents remembered, when others ran, and riding lists.
+
+        With `up_to`, what it would need if that incident were the last.
+        """
+        so_far = true() if up_to is None else lines.c.incident <= up_to
+        openings = select(lines).where(lines.c.kind == "opened", so_far)
         opening = self._newest(openings)
         start = opening.fact.remembers_from if opening and isinstance(opening.fact, Opened) else 1
         first = self._newest(openings.where(lines.c.incident == start))
         riding_from = first.when.earliest - riding.KEPT_MS if first else 0
         wanted = or_(
             and_(lines.c.kind.in_(_RIDING_KINDS), lines.c.latest >= riding_from),
-            lines.c.incident >= start,
+            and_(lines.c.incident >= start, so_far),
             lines.c.kind.in_(("opened", "closed", "clock_corrected")),
             and_(lines.c.incident == start - 1, lines.c.kind.in_(_ALERT_KINDS)),
         )
-        with self._database.connect() as connection:
-            found = [_from_row(row) for row in connection.execute(select(lines).where(wanted))]
-        # Sorted here, because ORDER BY makes SQLite walk the whole table.
-        return sorted(found, key=lambda line: line.number)
+        return self._lines(wanted)
 
     def memos(self) -> dict[str, str]:
         with self._database.connect() as connection:
             return {row.name: row.json for row in connection.execute(select(memos))}
+
+    def _lines(self, wanted: ColumnElement[bool]) -> list[Line]:
+        with self._database.connect() as connection:
+            rows = connection.execute(select(lines).where(wanted)).all()
+        # Sorted here, because ORDER BY makes SQLite walk the whole table.
+        return sorted(map(_from_row, rows), key=lambda line: line.number)
 
     def _newest(self, query: Any) -> Line | None:
         with self._database.connect() as connection:

@@ -28,6 +28,10 @@ class Recorder:
         self._retry_at = 0
         self._memos_at = 0
 
+    def unsaved(self) -> list[Line]:
+        """Any thread may call this."""
+        return list(self._unsaved.copy().values())
+
     def add(self, lines: Iterable[Line]) -> None:
         self._unsaved.update({line.key: line for line in lines})
 

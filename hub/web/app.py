@@ -5,6 +5,7 @@ import logging
 from collections.abc import AsyncIterator, Callable
 from concurrent.futures import Future
 from contextlib import asynccontextmanager
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Annotated, TypeVar
 
@@ -15,19 +16,28 @@ from pydantic import TypeAdapter, ValidationError
 from starlette.exceptions import HTTPException as AnyHttpError
 from starlette.requests import ClientDisconnect
 
-from hub.accountability.orders import Order
+from hub.accountability.orders import ORDERS, Order
 from hub.follower import Follower
 from hub.link.downlink import Downlink
-from hub.store.department import Officer
-from hub.web import views
+from hub.roles import Role
+from hub.sounder import Sounder
+from hub.store.department import Department, Officer
+from hub.web import looking_back, views
 from hub.web.auth import SIGN_IN, cookie_name, identify
+from hub.web.invitations import Invitation, invite
 from hub.web.live import Live
 from hub.writer import Writer
+from wire.address import Address
 from wire.refusal import Refusal, explain
 
 _BOARD = Path(__file__).parent / "board"
-_FILES = {file.name: file for file in _BOARD.iterdir() if file.suffix in (".css", ".js", ".svg")}
+_FILES = {
+    file.relative_to(_BOARD).as_posix(): file
+    for file in _BOARD.rglob("*")
+    if file.suffix in (".css", ".js", ".svg")
+}
 _ORDER: TypeAdapter[Order] = TypeAdapter(Order)
+_INVITATION = TypeAdapter(Invitation)
 _NONE = "'none'"
 _MAX_BODY = 64 * 1024
 _PATIENCE_S = 5
@@ -39,14 +49,33 @@ T = TypeVar("T")
 log = logging.getLogger(__name__)
 
 
-def create_app(
-    writer: Writer, link: Downlink, follower: Follower, demo_pads: str | None
-) -> FastAPI:
+@dataclass(frozen=True)
+class Premises:
+    """How this hub was started."""
+
+    department: Department
+    http: Address
+    data_flag: str
+    sounder: Sounder | None
+    demo_pads: str | None
+
+    def greeting(self, who: Officer) -> views.Row:
+        return {
+            "role": who.role,
+            "officer": who.name,
+            "may": [order for order in ORDERS if who.role.may(order)],
+            "sounder": self.sounder is not None,
+            "data_flag": self.data_flag if who.role is Role.COMMAND else "",
+            "demo_pads": self.demo_pads,
+        }
+
+
+def create_app(writer: Writer, link: Downlink, follower: Follower, premises: Premises) -> FastAPI:
     live, ledger = Live(writer), writer.state.ledger
     page_headers = {
         "Cache-Control": "no-cache",
-        "Content-Security-Policy": "default-src 'self'; frame-ancestors 'none'; "
-        f"frame-src {demo_pads or _NONE}",
+        "Content-Security-Policy": "default-src 'self'; img-src 'self' data:; "
+        f"frame-ancestors 'none'; frame-src {premises.demo_pads or _NONE}",
     }
 
     @asynccontextmanager
@@ -57,8 +86,13 @@ def create_app(
     def officer(request: Request) -> Officer:
         return identify(request, follower)
 
+    def commander(request: Request) -> None:
+        if (role := officer(request).role) is not Role.COMMAND:
+            raise HTTPException(403, f"The {role} role may not do that. Ask the commander.")
+
     app = FastAPI(lifespan=lifespan, openapi_url=None)
-    signed_in = [Depends(officer)]
+    signed_in, in_command = [Depends(officer)], [Depends(commander)]
+    app.include_router(looking_back.routes(writer.history), dependencies=signed_in)
 
     @app.exception_handler(AnyHttpError)
     async def refuse(request: Request, error: AnyHttpError) -> Response:
@@ -91,7 +125,7 @@ def create_app(
     def page() -> Response:
         return FileResponse(_BOARD / "index.html", headers=page_headers)
 
-    @app.get("/board/{name}", dependencies=signed_in)
+    @app.get("/board/{name:path}", dependencies=signed_in)
     def page_file(name: str) -> Response:
         if name not in _FILES:
             raise HTTPException(404, "The board has no such file.")
@@ -113,9 +147,31 @@ def create_app(
     serve_view("riding-lists", lambda: views.riding_lists(ledger, writer.state.clock.now()))
     serve_view("choices", lambda: views.choices(ledger))
 
+    @app.get("/api/roster", dependencies=signed_in)
+    def roster() -> Response:
+        return JSONResponse(views.roster(ledger.roster))  # it is replaced, never changed
+
+    @app.post("/api/invitations", dependencies=in_command)
+    async def invitations(request: Request) -> Response:
+        asked = await _read(request, _INVITATION, 'Send JSON, such as {"role": "view"}.')
+        host = request.headers.get("host", "")[:300]
+        try:
+            made = await run_in_threadpool(invite, asked, premises.department, host, premises.http)
+        except Refusal as refusal:
+            raise HTTPException(503, str(refusal)) from None
+        return JSONResponse(made, headers={"Cache-Control": "no-store"})
+
+    @app.post("/api/sounder/test", dependencies=in_command)
+    def test_sounder() -> Response:
+        if premises.sounder is None:
+            raise HTTPException(409, "This hub has no sounder. Start it with --sounder PIN.")
+        premises.sounder.test()
+        return JSONResponse({"ok": True})
+
     @app.post("/api/commands")
     async def commands(request: Request, who: Annotated[Officer, Depends(officer)]) -> Response:
-        order = await _read_order(request)
+        example = 'Send one order as JSON, such as {"do": "open_incident"}.'
+        order = await _read(request, _ORDER, example)
         if not who.role.may(order.do):
             raise HTTPException(403, f"The {who.role} role may not {order.do}. Ask the commander.")
         await run_in_threadpool(follower.refresh)  # it may name a member imported this instant
@@ -132,23 +188,22 @@ def create_app(
             refusal = JSONResponse({"detail": error.detail}, error.status_code)
             await socket.send_denial_response(refusal)
             return
-        await live.serve(socket, {"role": who.role, "demo_pads": demo_pads})
+        await live.serve(socket, premises.greeting(who))
 
     return app
 
 
-async def _read_order(request: Request) -> Order:
+async def _read(request: Request, shape: TypeAdapter[T], example: str) -> T:
     body = b""
     try:
         async for chunk in request.stream():
             body += chunk
             if len(body) > _MAX_BODY:
-                raise HTTPException(413, f"An order may be {_MAX_BODY} bytes at most.")
-        return _ORDER.validate_json(body)
+                raise HTTPException(413, f"A request may be {_MAX_BODY} bytes at most.")
+        return shape.validate_json(body)
     except ClientDisconnect:
-        raise HTTPException(400, "The order was cut off. Send it again.") from None
+        raise HTTPException(400, "The request was cut off. Send it again.") from None
     except ValidationError as error:
-        example = 'Send one order as JSON, such as {"do": "open_incident"}.'
         raise HTTPException(422, f"{explain(error)}. {example}") from None
 
 

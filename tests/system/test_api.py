@@ -7,9 +7,10 @@ from websockets.exceptions import InvalidStatus
 from websockets.sync.client import connect
 
 from hub.roles import Role
+from tests.support.site import eventually
 
 ISO = r"\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d\.\d{3}[+-]\d\d:\d\d"
-LISTS = ("entries", "taps", "log", "riding-lists", "choices")
+LISTS = ("entries", "taps", "log", "riding-lists", "choices", "roster", "incidents")
 
 
 @pytest.fixture
@@ -31,6 +32,8 @@ def test_every_route_but_health_needs_a_token_and_each_role_has_its_limits(hub):
             "/board/main.js",
             "/api/board",
             "/join/x",
+            "/api/incidents/1",
+            "/api/incidents/1/board",
             *(f"/api/{name}" for name in LISTS),
         ):
             assert guest.get(route).status_code == 401
@@ -107,3 +110,46 @@ def test_the_board_has_its_documented_shape_and_the_socket_follows_it(hub):
 
         hub.order("check_out", member="1")
         assert next_of("changes")["removed"] == {"members": ["1"]}
+
+
+def test_only_a_commander_invites_and_the_link_signs_in_with_its_role(hub):
+    asked = {"role": "entry", "name": "Door officer", "door": "Side C"}
+    for role in (Role.ENTRY, Role.VIEW):
+        lesser = {"Authorization": f"Bearer {hub.department.new_token(role, None)}"}
+        for route in ("invitations", "sounder/test"):
+            assert hub.client.post(f"/api/{route}", json=asked, headers=lesser).status_code == 403
+    assert hub.client.post("/api/invitations", json={"role": "chief"}).status_code == 422
+    assert "--sounder PIN" in hub.client.post("/api/sounder/test").json()["detail"]
+
+    made = hub.client.post("/api/invitations", json=asked).json()
+    assert "no other device" in made["caution"]
+    token = re.fullmatch(rf"{hub.url}/join/(\w+)#/door/Side%20C", made["link"])[1]
+    with live(hub, Authorization=f"Bearer {token}") as socket:
+        greeting = json.loads(socket.recv(30))
+    assert (greeting["role"], greeting["officer"]) == ("entry", "Door officer")
+    assert token not in hub.hub.output
+
+    by_name = hub.client.post("/api/invitations", json=asked, headers={"Host": "hub.test:80"})
+    assert by_name.json()["link"].startswith("http://hub.test:80/join/")
+    assert "caution" not in by_name.json()
+
+
+def test_a_past_board_is_asked_for_by_incident_and_time(hub):
+    hub.order("enter", member="1", door="A")
+    then = hub.get("board")["now"]
+    eventually(lambda: hub.get("board")["now"] > then)
+    hub.order("exit", member="1", door="A")
+    hub.order("close_incident", name="Elm Street")
+    assert [(it["id"], it["name"]) for it in hub.get("incidents")] == [("1", "Elm Street")]
+    assert hub.get(f"incidents/1/board?at={then}")["members"][0]["status"] == "inside"
+    refused = {
+        "2": 404,
+        "x/board?at=2026-01-01T00:00Z": 404,
+        "9" * 30: 404,
+        "1/board": 422,
+        "1/board?at=2026-01-01T00:00": 422,
+        "1/board?at=9999-12-31T23:59-12:00": 422,
+    }
+    assert {
+        path: hub.client.get(f"/api/incidents/{path}").status_code for path in refused
+    } == refused

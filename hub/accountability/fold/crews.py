@@ -161,6 +161,6 @@ def _leave_unit(scene: Scene, member: Member) -> None:
 
 
 def _forget_unit(scene: Scene, unit: str) -> None:
-    for by_unit in (scene.units, scene.responding, scene.assignments, scene.limits):
+    for by_unit in (scene.units, scene.responding, scene.assignments, scene.heard, scene.limits):
         by_unit.pop(unit, None)
     roll.forget_mismatch(scene, unit)

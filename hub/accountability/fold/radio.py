@@ -70,6 +70,8 @@ def _disagreement(scene: Scene, unit: str, count: int, named: tuple[str, ...]) -
 
 
 def _unit_answered(scene: Scene, unit: str | None, at: int, *, vouches: bool = True) -> None:
+    if unit in scene.units:
+        scene.heard[unit] = at
     for member, stay in scene.crew_inside(unit):
         scene.put(replace(member, stay=replace(stay, crew_calls=0)))
     for member, stay in together(scene, unit) if vouches else ():

@@ -13,7 +13,7 @@ from hub.accountability.scene import Member
 from wire.refusal import Refusal
 from wire.tags import parse_tag
 
-_MAY_BE_STRUCK = (
+MAY_BE_STRUCK = (
     facts.Tapped,
     facts.Entered,
     facts.KeptInside,
@@ -150,7 +150,7 @@ class Strike(BaseOrder):
             raise Refusal(f"This incident has no line {self.line}. /api/log lists them.")
         if line.number in desk.timeline.struck:
             raise Refusal(f"Line {line.number} has been struck already.")
-        if not isinstance(line.fact, _MAY_BE_STRUCK):
+        if not isinstance(line.fact, MAY_BE_STRUCK):
             raise Refusal(f"Line {line.number} cannot be struck. Give a new order in its place.")
         return line
 

@@ -42,6 +42,7 @@ RULES = {
     "clock_gap": Rule("warning", "hub", machines.clock_gap),
     "broker_down": Rule("warning", "hub", machines.broker_down),
     "hub_disk": Rule("warning", "hub", machines.hub_disk),
+    "sounder_down": Rule("warning", "hub", machines.sounder_down),
     "station_offline": Rule("warning", "station", machines.station_offline),
     "reader_down": Rule("warning", "station", machines.reader_down),
     "taps_waiting": Rule("warning", "station", machines.taps_waiting),

@@ -16,6 +16,12 @@ def hub_disk(_: Scene, equipment: Equipment) -> Found:
         yield Holds("hub", detail=detail)
 
 
+def sounder_down(_: Scene, equipment: Equipment) -> Found:
+    if equipment.sounder_problem:
+        detail = f"Alarms sound only in an open browser. Cause: {equipment.sounder_problem}."
+        yield Holds("hub", detail=detail)
+
+
 def clock_gap(scene: Scene, equipment: Equipment) -> Found:
     gap_at = equipment.clock_gap_at
     if gap_at is not None and any(stay.entered_at < gap_at for _, stay in scene.inside()):

@@ -35,6 +35,8 @@ class Scene:
     """By unit, where an order gave one."""
     passports: dict[str, Passport] = field(default_factory=dict)
     assignments: dict[str, Assignment] = field(default_factory=dict)
+    heard: dict[str, int] = field(default_factory=dict)
+    """When each unit last answered the radio."""
     limits: dict[str, Limit] = field(default_factory=dict)
     zones: dict[str, Zone] = field(default_factory=dict)
     command: Command = field(default_factory=Command)

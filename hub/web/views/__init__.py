@@ -1,7 +1,18 @@
 """The ledger as the API's JSON. These run on the writer's thread."""
 
 from hub.web.views.board import BoardView
-from hub.web.views.lists import choices, entries, log, riding_lists, taps
+from hub.web.views.lists import choices, entries, log, riding_lists, roster, taps
 from hub.web.views.rows import Board, Row, iso
 
-__all__ = ["Board", "BoardView", "Row", "choices", "entries", "iso", "log", "riding_lists", "taps"]
+__all__ = [
+    "Board",
+    "BoardView",
+    "Row",
+    "choices",
+    "entries",
+    "iso",
+    "log",
+    "riding_lists",
+    "roster",
+    "taps",
+]

@@ -22,7 +22,7 @@ def alert_rows(alerts: Iterable[Alert], ledger: Ledger, now: int) -> list[Row]:
 
 def alert_row(alert: Alert, ledger: Ledger, now: int) -> Row:
     scene, holds = ledger.scene, ledger.found.get((alert.kind, alert.subject))
-    about = _about(alert, ledger)
+    about = _about(alert.kind, alert.subject, ledger)
     mayday = scene.maydays.get(alert.subject) if alert.kind == "mayday" else None
     member = scene.members.get((mayday and mayday.member) or alert.subject)
     sought = holds and alert.kind in ("mayday", "missing")
@@ -31,7 +31,7 @@ def alert_row(alert: Alert, ledger: Ledger, now: int) -> Row:
         "kind": alert.kind,
         "subject": alert.subject,
         "about": about,
-        "name": (mayday and mayday.lunar.name) or _name(alert.subject, about, ledger),
+        "name": (mayday and mayday.lunar.name) or subject_name(alert.kind, alert.subject, ledger),
         "priority": alert.priority,
         "detail": holds.detail if holds else alert.detail,
         "last_known": _last_known(scene, member, alert.raised_at) if sought and member else None,
@@ -43,17 +43,17 @@ def alert_row(alert: Alert, ledger: Ledger, now: int) -> Row:
     }
 
 
-def _about(alert: Alert, ledger: Ledger) -> str:
-    if alert.kind == "mayday":
-        if alert.subject in ledger.scene.members or alert.subject in ledger.roster.members:
+def _about(kind: str, subject: str, ledger: Ledger) -> str:
+    if kind == "mayday":
+        if subject in ledger.scene.members or subject in ledger.roster.members:
             return "member"
-        if alert.subject in ledger.scene.units or alert.subject in ledger.roster.units:
+        if subject in ledger.scene.units or subject in ledger.roster.units:
             return "unit"
-    return RULES[alert.kind].about
+    return RULES[kind].about
 
 
-def _name(subject: str, about: str, ledger: Ledger) -> str:
-    if about not in ("member", "supervisor"):
+def subject_name(kind: str, subject: str, ledger: Ledger) -> str:
+    if _about(kind, subject, ledger) not in ("member", "supervisor"):
         return subject
     member = ledger.scene.members.get(subject)
     profile = member.profile if member else ledger.roster.members.get(subject)

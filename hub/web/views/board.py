@@ -5,6 +5,7 @@ from itertools import islice
 from hub.accountability.equipment import Equipment, StationState
 from hub.accountability.fold import air, emergencies, rehab
 from hub.accountability.ledger import Ledger
+from hub.accountability.roster import Roster
 from hub.accountability.scene import Member, Scene
 from hub.accountability.scene.people import Gauge
 from hub.web.views import command
@@ -20,6 +21,8 @@ class BoardView:
 
     def __init__(self) -> None:
         self._rows: dict[str, tuple[object, Row]] = {}
+        self._roster: Roster | None = None
+        self._revision = 0
 
     def board(self, ledger: Ledger, equipment: Equipment, stations: list[str], now: int) -> Board:
         scene = ledger.scene
@@ -43,7 +46,14 @@ class BoardView:
             "evacuation": command.evacuation(scene, every_station),
             "notice": command.notice(scene, now),
             "latest": list(islice(events(ledger), _LATEST)),
+            "roster": self._roster_summary(ledger.roster),
         }
+
+    def _roster_summary(self, roster: Roster) -> Row:
+        if roster is not self._roster:
+            self._roster, self._revision = roster, self._revision + 1
+        counts = {"members": roster.members, "units": roster.units, "tags": roster.tags}
+        return {"revision": self._revision} | {name: len(of) for name, of in counts.items()}
 
     def _members(self, ledger: Ledger) -> list[Row]:
         scene = ledger.scene
@@ -81,6 +91,7 @@ def _incident(scene: Scene) -> Row | None:
 
 def _member(scene: Scene, member: Member, trouble: Row) -> Row:
     stay, profile = member.stay, member.profile
+    work = stay.assignment if stay else None
     return {
         "id": profile.id,
         "name": profile.name,
@@ -102,6 +113,8 @@ def _member(scene: Scene, member: Member, trouble: Row) -> Row:
         "colour": scene.policy.tag_colours.of(profile.rank, profile.interior, member.borrowed_tag),
         "place": scene.place(member),
         "vouched_at": iso(stay.vouched_at) if stay and stay.vouched_at else None,
+        "work": {"assignment": work.to, "task": work.task} if work else None,
+        "unanswered": stay.own_calls + stay.crew_calls if stay else 0,
         "cylinder": air.rating(scene, member),
         "gauge": _gauge(member.gauge) if member.gauge else None,
         "rested_at": iso(rehab.rested_at(scene, member)),
@@ -129,6 +142,7 @@ def _unit(ledger: Ledger, unit: str) -> Row:
         "status": "assigned" if work else "on_scene",
         "agency": scene.agencies.get(unit) or ledger.roster.agencies.get(unit),
         "limit_s": limit.ms / 1000 if limit else None,
+        "heard_at": iso(scene.heard.get(unit)),
     }
 
 

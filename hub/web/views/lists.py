@@ -6,6 +6,8 @@ from hub.accountability import names
 from hub.accountability.facts import Tapped
 from hub.accountability.fold import time_of
 from hub.accountability.ledger import Ledger
+from hub.accountability.policy import ms
+from hub.accountability.roster import Roster
 from hub.accountability.scene import Stay, Visit
 from hub.web.narration import narrate
 from hub.web.views.rows import Row, iso
@@ -86,4 +88,17 @@ def choices(ledger: Ledger) -> Row:
         "zones": list(ledger.policy.zones),
         "posts": names.POSTS,
         "benchmarks": names.BENCHMARKS,
+        "cylinders": sorted(ledger.policy.work_minutes),
+        "full": {"psi": ledger.policy.full_psi, "bar": ledger.policy.full_bar},
+        "warn_s": ms(ledger.policy.warn_minutes) / 1000,
+    }
+
+
+def roster(it: Roster) -> Row:
+    return {
+        "members": [
+            {"id": member.id, "name": member.name, "unit": member.unit, "rank": member.rank}
+            for member in it.members.values()
+        ],
+        "units": [{"id": unit, "agency": it.agencies.get(unit)} for unit in it.units],
     }

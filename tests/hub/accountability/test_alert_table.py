@@ -204,6 +204,7 @@ CASES = {
     ),
     "broker_down": ("broker_down", "hub", 5, 9, [fault(5, broker_problem="gone")], fault(9)),
     "hub_disk": ("hub_disk", "hub", 5, 9, [fault(5, disk_problem="full")], fault(9)),
+    "sounder_down": ("sounder_down", "hub", 5, 9, [fault(5, sounder_problem="busy")], fault(9)),
     "station_offline": ("station_offline", "A", 6, 9, [station(1, offline_at=at(6))], station(9)),
     "reader_down": (
         *("reader_down", "A", 5, 9),

@@ -1,0 +1,122 @@
+"""Any incident, open or closed, read back from the log. This runs beside the writer, not on it."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+
+from pydantic import ValidationError
+from sqlalchemy.exc import SQLAlchemyError
+
+from hub.accountability import facts
+from hub.accountability.equipment import Equipment
+from hub.accountability.facts import Line
+from hub.accountability.ledger import Ledger
+from hub.accountability.policy import Policy
+from hub.accountability.rules import survey
+from hub.store.database import cause
+from hub.store.log import Log
+from wire.refusal import Refusal
+
+_AFTERMATH = facts.AlertRaised | facts.AlertCleared | facts.Acknowledged | facts.ClockCorrected
+
+
+@dataclass(frozen=True)
+class Heading:
+    id: int
+    name: str | None
+    opened_at: int
+    closed_at: int | None = None
+
+
+@dataclass(frozen=True)
+class Record:
+    """One incident's lines, after those of earlier ones that bear on it."""
+
+    id: int
+    lines: Sequence[Line]
+
+    @property
+    def own_lines(self) -> list[Line]:
+        return [line for line in self.lines if line.incident == self.id]
+
+    @property
+    def closing(self) -> Line | None:
+        return next((it for it in self.own_lines if isinstance(it.fact, facts.Closed)), None)
+
+    def as_now_known(self) -> Ledger:
+        """At its end, with every late tap and correction in place."""
+        return self._ledger(self.lines)
+
+    def as_shown(self, at: int) -> Ledger:
+        """As the hub had it at that moment."""
+        known = [
+            line
+            for line in self.lines
+            if line.recorded_at <= at or isinstance(line.fact, facts.ClockCorrected)
+        ]
+        ledger = self._ledger(known)
+        ledger.found, _ = survey(ledger.scene, Equipment(), at)
+        return ledger
+
+    def _ledger(self, lines: Sequence[Line]) -> Ledger:
+        closing = self.closing  # it would clear the scene
+        ledger = Ledger(Policy(), (line for line in lines if line is not closing))
+        ledger.policy = ledger.scene.policy
+        return ledger
+
+
+class History:
+    def __init__(self, log: Log, unsaved: Callable[[], Sequence[Line]]) -> None:
+        """`unsaved` gives the lines that a failing disk has not taken."""
+        self._log = log
+        self._unsaved = unsaved
+
+    def incidents(self) -> list[Heading]:
+        found: dict[int, Heading] = {}
+        for line in self._read(self._log.headings):
+            match line.fact:
+                case facts.Opened(name):
+                    found[line.incident] = Heading(line.incident, name, line.recorded_at)
+                case facts.IncidentNamed(name):
+                    found[line.incident] = replace(found[line.incident], name=name)
+                case facts.Closed():
+                    found[line.incident] = replace(found[line.incident], closed_at=line.recorded_at)
+        return list(found.values())
+
+    def record(self, incident: int) -> Record | None:
+        lines = self._read(lambda: self._log.history(up_to=incident))
+        whole = Record(incident, [line for line in lines if line.incident <= incident])
+        if not any(isinstance(line.fact, facts.Opened) for line in whole.own_lines):
+            return None
+        end = lines[-1].number
+        if whole.closing:  # until the next one opens, the hub files its own troubles here too
+            end = max(it.number for it in whole.own_lines if not isinstance(it.fact, _AFTERMATH))
+        kept = [
+            line
+            for line in lines
+            if line.number <= end
+            and (line.incident <= incident or isinstance(line.fact, facts.ClockCorrected))
+        ]
+        return Record(incident, _on_one_clock(kept))
+
+    def _read(self, query: Callable[[], list[Line]]) -> list[Line]:
+        unsaved = self._unsaved()  # first, so that a line saved meanwhile is in one or the other
+        try:
+            by_number = {line.number: line for line in (*query(), *unsaved)}
+        except (SQLAlchemyError, ValidationError) as error:
+            raise Refusal(f"Cannot read the log ({cause(error)}). The board goes on.") from None
+        return [by_number[number] for number in sorted(by_number)]
+
+
+def _on_one_clock(lines: list[Line]) -> list[Line]:
+    """A clock correction moves when things happened. Move when they were recorded to match."""
+    moved: list[Line] = []
+    for line in lines:
+        if isinstance(fix := line.fact, facts.ClockCorrected):
+            moved = [
+                replace(
+                    it, recorded_at=it.recorded_at + fix.shift(it.recorded_at >= fix.resumed_at)
+                )
+                for it in moved
+            ]
+        moved.append(line)
+    return moved
