@@ -21,7 +21,7 @@ def narrate(line: facts.Line, ledger: Ledger) -> str | None:
     if isinstance(fact, facts.CommandFact):
         return _command(fact, words)
     if isinstance(fact, facts.RadioFact):
-        return _radio(fact, words)
+        return _radio(fact, ledger)
     return _record(fact)
 
 
@@ -120,7 +120,14 @@ def _command(fact: facts.CommandFact, words: Words) -> str:
             return "Rescue ended"
 
 
-def _radio(fact: facts.RadioFact, words: Words) -> str:
+def _radio(fact: facts.RadioFact, ledger: Ledger) -> str:
+    words = ledger.policy.words
+
+    def mayday(subject: str) -> str:
+        member = ledger.scene.members.get(subject)
+        whose = f" ({member.profile.name if member else subject})"
+        return words.mayday + (whose if subject != names.INCIDENT else "")
+
     match fact:
         case facts.Contacted(unit, member, answered):
             return (
@@ -137,9 +144,10 @@ def _radio(fact: facts.RadioFact, words: Words) -> str:
         case facts.MaydayCalled(_, _, lunar):
             return words.mayday + _parts(**asdict(lunar))
         case facts.MaydayUpdated(subject, _, lunar, done):
-            return f"{words.mayday} ({subject})" + _parts(**asdict(lunar), done=", ".join(done))
+            steps = (names.MAYDAY_CHECKLIST.get(step, step) for step in done)
+            return mayday(subject) + _parts(**asdict(lunar), done=". ".join(steps))
         case facts.MaydayResolved(subject, officer, reason):
-            return f"{words.mayday} ({subject}) resolved by {officer}: {reason}"
+            return f"{mayday(subject)} resolved by {officer}: {reason}"
         case facts.SuddenEvent(what):
             return f"Sudden event{f': {what}' if what else ''}"
         case facts.EvacuationOrdered():

@@ -1,63 +1,106 @@
-// Draws the board at every message from the hub, and four times a second for the countdowns.
+// Draws the page at every change, at every touch, and once a second for the countdowns.
 
-/** @import { Board } from "./types.js" */
-import { banners } from "./banners.js";
-import { insideCards } from "./crews.js";
-import { byId, h, show } from "./dom.js";
-import { footer, header } from "./frame.js";
-import { Live } from "./live.js";
-import { listenForOrders } from "./orders.js";
-import { side } from "./side.js";
-import { Sound } from "./sound.js";
-import { clock } from "./words.js";
+/** @import { View } from "./types.js" */
+import { alertStrip } from "./alarm/banners.js";
+import { withOwnOverdue } from "./alarm/notices.js";
+import { sound } from "./alarm/sound.js";
+import { app, closePanel, openPanel, route } from "./app.js";
+import { drawer, moveFocus } from "./frame/drawer.js";
+import { footer } from "./frame/footer.js";
+import { header } from "./frame/header.js";
+import { applyTheme } from "./frame/theme.js";
+import { byId, show } from "./kit/dom.js";
+import { guardMoves, heldRegion, listenForFingers } from "./kit/steady.js";
+import { live } from "./link/live.js";
+import { keepLookupsFresh } from "./link/lookups.js";
+import { findPanel } from "./panels/find.js";
+import { boardScreen } from "./screens/board.js";
+import { doorScreen } from "./screens/door.js";
+import { logScreen } from "./screens/log.js";
+import { maydayScreen } from "./screens/mayday.js";
+import { musterScreen } from "./screens/muster.js";
+import { parScreen } from "./screens/par.js";
+import { timelineScreen } from "./screens/timeline.js";
+import { setupScreen } from "./screens/welcome.js";
+import { listenForDrags } from "./zones/drag.js";
 
-const live = new Live(draw);
-const sound = new Sound();
+/** @type {Map<string, (about: string) => View>} */
+const SCREENS = new Map([
+  ["par", parScreen],
+  ["mayday", maydayScreen],
+  ["muster", musterScreen],
+  ["door", doorScreen],
+  ["log", logScreen],
+  ["timeline", timelineScreen],
+  ["setup", setupScreen],
+]);
 
-function draw() {
-  const { board, lost } = live;
-  const now = live.now();
-  sound.keep(alarm(board, lost));
+/** The board and the moment that the whole page last showed. */
+let drawn = { board: live.board, moment: "" };
 
-  const since = board ? ` This board is as of ${clock(live.heardAt, true)}.` : "";
-  show(byId("no-contact"), [h("strong", {}, "NO CONTACT WITH HUB"), `${since} Use the radio.`]);
-  byId("no-contact").hidden = !lost;
-  if (!board) return;
+function draw(byTouch = false) {
+  app.now = live.now();
+  app.lost = live.lost;
+  if (live.board) app.board = app.lost ? withOwnOverdue(live.board, app.now) : live.board;
+  applyTheme();
+  show(byId("header"), header());
+  if (!live.board) return;
 
-  const status = `${lost ? "No contact" : "● Live"} · sound ${sound.blocked ? "off" : "on"}`;
-  show(byId("header"), header(board, now, status));
-  show(byId("banners"), banners(board, now));
-  show(byId("inside"), insideCards(board, now));
-  show(byId("side"), side(board, now, lost));
-  show(byId("footer"), footer(board, now, sound.blocked));
-  if (board.demo_pads && !byId("demo-pads")) {
-    document.body.append(h("iframe", { id: "demo-pads", title: "Demo", src: board.demo_pads }));
-  }
+  // Under a finger nothing moves. A new alarm still shows, in the room that the strip has.
+  const held = heldRegion();
+  const strip = byId("banners");
+  strip.style.height = held ? `${strip.getBoundingClientRect().height}px` : "";
+  guardMoves(byTouch, () => {
+    if (held !== strip) show(strip, alertStrip());
+    if (held) return;
+    const [name, about] = route();
+    show(byId("footer"), footer());
+    show(byId("screen"), (SCREENS.get(name) ?? boardScreen)(about));
+    show(byId("drawer"), drawer());
+    moveFocus();
+    drawn = { board: live.board, moment: moment() };
+  });
 }
 
-/**
- * @param {Board | null} board
- * @param {boolean} lost
- */
-function alarm(board, lost) {
-  const sounding = new Set(board?.alerts.filter((a) => !a.acknowledged).map((a) => a.priority));
-  if (sounding.has("emergency")) return "emergency";
-  if (lost) return "lost";
-  return sounding.has("warning") ? "warning" : null;
+function moment() {
+  return `${Math.floor(live.now() / 1000)} ${live.lost} ${sound.blocked}`;
 }
 
 function tick() {
   live.keepUp();
-  draw();
+  sound.keep(live.board, live.lost ? live.heardAt : null, live.now());
+  if (live.board) keepLookupsFresh(live.board, live.connections);
+  if (live.board !== drawn.board || moment() !== drawn.moment) draw();
 }
 
-document.addEventListener("keydown", () => sound.unblock());
-document.addEventListener("click", async (event) => {
-  const isTest = event.target instanceof Element && event.target.closest("[data-action=sound]");
-  await sound.unblock();
-  if (isTest) sound.play("warning");
-});
+/** @param {KeyboardEvent} event */
+function onKey(event) {
+  const typing = event.target instanceof HTMLInputElement;
+  if (event.key === "Escape") {
+    closePanel();
+  } else if (event.key === "/" && !typing && live.board) {
+    event.preventDefault();
+    openPanel(findPanel());
+  } else {
+    return;
+  }
+  draw(true);
+}
+
+app.redraw = () => draw();
+live.onMessage = tick;
+listenForFingers();
+listenForDrags();
+for (const type of ["click", "input", "change", "submit"]) {
+  document.addEventListener(type, () => draw(true));
+}
+for (const type of ["pointerup", "keydown"]) {
+  document.addEventListener(type, () => sound.unblock(), true);
+}
+document.addEventListener("keydown", onKey);
 document.addEventListener("visibilitychange", tick);
-listenForOrders(live);
-setInterval(tick, 250);
+window.addEventListener("hashchange", () => draw(true));
+window.addEventListener("resize", () => draw());
+setInterval(tick, 100);
+new Worker("/board/link/pulse.js").onmessage = tick;
 tick();

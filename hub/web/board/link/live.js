@@ -1,27 +1,23 @@
 // The link to the hub: keeps a copy of the board, and the hub's time.
 
-/** @import { Board } from "./types.js" */
+/** @import { Board } from "../types.js" */
 
 const LOST_MS = 3000;
 const RETRY_MS = 1000;
 
-export class Live {
+class Live {
   /** @type {Board | null} */
   board = null;
   /** The hub's time when it last spoke. */
   heardAt = 0;
+  connections = 0;
+  onMessage = () => {};
 
   /** @type {WebSocket | null} */
   #socket = null;
   #triedAt = Number.NEGATIVE_INFINITY;
   #offset = 0;
   #heardAtWall = Date.now();
-  #onChange;
-
-  /** @param {() => void} onChange */
-  constructor(onChange) {
-    this.#onChange = onChange;
-  }
 
   /** The hub's time. It runs on with no contact, and this device's date plays no part in it. */
   now() {
@@ -58,6 +54,7 @@ export class Live {
 
     if (type === "board") {
       this.board = fields;
+      this.connections += 1;
     } else if (type === "changes" && this.board) {
       this.board = {
         ...this.board,
@@ -66,9 +63,11 @@ export class Live {
         units: merge(this.board.units, fields.units, removed?.units),
       };
     }
-    this.#onChange();
+    this.onMessage();
   }
 }
+
+export const live = new Live();
 
 /**
  * @template {{id: string}} Row

@@ -1,6 +1,6 @@
 // How times, doors and alerts are written.
 
-/** @import { Board } from "./types.js" */
+/** @typedef {{words: Record<string, string>}} Worded A board, or an incident's record. */
 
 /** @type {Record<string, string>} */
 const TITLES = {
@@ -11,6 +11,7 @@ const TITLES = {
   hub_disk: "Log not saving",
   station_disk: "Journal failed",
   station_twin: "Same name twice",
+  sounder_down: "Sounder failed",
   taps_waiting: "Taps stuck",
   exit_without_entry: "No entry",
 };
@@ -21,20 +22,20 @@ export const MARKS = { emergency: "▲", warning: "◆", advisory: "●" };
 /**
  * An alert's kind, in the department's own words.
  * @param {string} kind
- * @param {Board} board
+ * @param {Worded} board
  */
 export function title(kind, board) {
   const text = kind
     .split("_")
     .map((part) => board.words[part] ?? part)
     .join(" ");
-  return TITLES[kind] ?? text[0].toUpperCase() + text.slice(1);
+  return TITLES[kind] ?? capital(text);
 }
 
 /**
  * A unit or a place, in the department's own word if it has one.
  * @param {string | null} name
- * @param {Board} board
+ * @param {Worded} board
  */
 export function called(name, board) {
   const standard = ["RIT", "Rehab", "Staging", "Transit", "Manpower"].includes(name ?? "");
@@ -79,4 +80,41 @@ export function door(name) {
 /** @param {number} number */
 function twoDigits(number) {
   return String(number).padStart(2, "0");
+}
+
+/**
+ * Whether `text` holds every word sought, whatever the case and accents.
+ * @param {string} text
+ * @param {string} sought
+ */
+export function matches(text, sought) {
+  if (!sought) return true;
+  const [within, words] = [text, sought].map((part) =>
+    part.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase(),
+  );
+  return words.split(" ").every((word) => within.includes(word));
+}
+
+/** Orders names as people do: Engine 2 before Engine 10. */
+export const naturally = new Intl.Collator("en", { numeric: true }).compare;
+
+/**
+ * The parts that there are, with a dot between.
+ * @param {...unknown} parts
+ */
+export function dotted(...parts) {
+  return parts.filter(Boolean).join(" · ");
+}
+
+/**
+ * @param {number} number
+ * @param {string} noun
+ */
+export function counted(number, noun) {
+  return `${number} ${noun}${number === 1 ? "" : "s"}`;
+}
+
+/** @param {string} text */
+export function capital(text) {
+  return text.charAt(0).toUpperCase() + text.slice(1);
 }

@@ -1,0 +1,106 @@
+// What every part of the page shares: the live board, the screen that is up, and the open panel.
+
+/** @import { Board, Member, Panel } from "./types.js" */
+
+export const app = {
+  /** Nothing but the header is drawn until there is one. */
+  board: /** @type {Board} */ (/** @type {unknown} */ (null)),
+  /** The hub's time. */
+  now: 0,
+  lost: false,
+  /** @type {Panel[]} The last is the one shown. */
+  panels: [],
+  /** @type {{text: string, tone: Tone, until: number} | null} */
+  said: null,
+  redraw: () => {},
+};
+
+/** @typedef {"done" | "caution" | "refused"} Tone */
+
+const SAID_MS = { done: 3000, caution: 12_000, refused: 10_000 };
+
+/**
+ * @param {string} text
+ * @param {Tone} tone
+ */
+export function say(text, tone) {
+  app.said = { text, tone, until: performance.now() + SAID_MS[tone] };
+  app.redraw();
+}
+
+/** @param {string} order */
+export function may(order) {
+  return app.board.may.includes(order);
+}
+
+/** @param {string | null} id */
+export function memberOf(id) {
+  return app.board.members.find((member) => member.id === id);
+}
+
+/** @param {string | null} id */
+export function unitOf(id) {
+  return [...app.board.units, ...app.board.responding].find((unit) => unit.id === id);
+}
+
+/**
+ * @param {string} unit
+ * @returns {Member[]}
+ */
+export function crewOf(unit) {
+  return app.board.members.filter((member) => member.unit === unit);
+}
+
+/** @param {Panel} panel */
+export function openPanel(panel) {
+  app.panels = [panel];
+}
+
+/**
+ * Opens it over the one that is shown, with a way back.
+ * @param {Panel} panel
+ */
+export function stackPanel(panel) {
+  app.panels = [...app.panels, panel];
+}
+
+export function closePanel() {
+  app.panels = [];
+}
+
+/** The screen's name, and what it is about: `#/door/A` is ["door", "A"]. */
+export function route() {
+  const [, name = "", about = ""] = location.hash.split("/");
+  try {
+    return [name, decodeURIComponent(about)];
+  } catch {
+    return [name, about];
+  }
+}
+
+/** @param {string} screen */
+export function go(screen, about = "") {
+  closePanel();
+  location.hash = `/${screen}${about && `/${encodeURIComponent(about)}`}`;
+}
+
+/**
+ * A choice that this device remembers. Some browsers refuse to store anything.
+ * @param {string} name
+ */
+export function setting(name) {
+  let value = "";
+  try {
+    value = localStorage.getItem(name) ?? "";
+  } catch {}
+  return {
+    get: () => value,
+    /** @param {string} chosen */
+    set(chosen) {
+      value = chosen;
+      try {
+        localStorage.setItem(name, chosen);
+      } catch {}
+    },
+  };
+}

@@ -1,0 +1,280 @@
+// The incident as a whole: strategy, benchmarks, the organisation, transfer of command, closing.
+
+/** @import { Command, Panel } from "../types.js" */
+import { app } from "../app.js";
+import { group, orderButton, panelButton, stay, twoLines } from "../kit/controls.js";
+import { h } from "../kit/dom.js";
+import { form } from "../kit/form.js";
+import { capital, clock, door, MARKS, ms } from "../kit/words.js";
+import { choices } from "../link/lookups.js";
+import { zonePanel } from "./air.js";
+import { nameTagPanel } from "./corrections.js";
+import { leaders, workPlaces } from "./options.js";
+import { suddenEventPanel } from "./radio.js";
+
+const OBJECTIVES = [
+  "Rescue",
+  "Protect exposures",
+  "Confine the fire",
+  "Extinguish",
+  "Ventilate",
+  "Salvage",
+  "Overhaul",
+];
+const CHANNELS = ["Tac 1", "Tac 2", "Tac 3", "Tac 4"];
+const POSTS = ["Side A", "Side B", "Side C", "Side D"];
+
+/**
+ * @param {string} title
+ * @param {(command: Command) => import("../types.js").View} body
+ * @returns {Panel}
+ */
+function incidentPanel(title, body) {
+  const open = () =>
+    orderButton("Open incident", { do: "open_incident" }, "Incident opened", { after: stay });
+  return {
+    title,
+    body: () =>
+      app.board.command ? body(app.board.command) : group("No incident is open", open()),
+  };
+}
+
+export function commandPanel() {
+  return incidentPanel("Command", (command) => {
+    const { incident } = app.board;
+    const strategies = ["offensive", "defensive"].map((strategy) =>
+      orderButton(capital(strategy), { do: "set_strategy", strategy }, `Strategy: ${strategy}`, {
+        "aria-pressed": String(strategy === command.strategy),
+      }),
+    );
+    const levels = [1, 2, 3].map((level) => {
+      const name = `Level ${"I".repeat(level)}`;
+      const chosen = { "aria-pressed": String(level === incident?.level) };
+      return orderButton(name, { do: "set_level", level }, name, chosen);
+    });
+    return [
+      group("Strategy", [
+        strategies,
+        command.rescue
+          ? orderButton("End rescue", { do: "end_rescue" }, "Rescue ended")
+          : orderButton("Declare rescue", { do: "declare_rescue" }, "Rescue declared"),
+        panelButton("Sudden event", "sudden_event", suddenEventPanel, { class: "danger" }),
+      ]),
+      group("Organisation", [
+        panelButton(
+          command.commander ? "Command post" : "Establish command",
+          "establish_command",
+          () => establishPanel(command),
+        ),
+        panelButton("Transfer command", "transfer_command", transferPanel),
+        panelButton("Staff", "appoint", staffPanel),
+        panelButton("Supervisors", "organize", organizePanel),
+        panelButton("Objectives", "set_objectives", () => objectivesPanel(command)),
+        panelButton("Zone limit", "set_zone", zonePanel),
+        panelButton("Lend a tag", "name_tag", () => nameTagPanel()),
+        panelButton("Note", "note", notePanel),
+      ]),
+      group("Record", [levels, panelButton("Close incident", "close_incident", closingPanel)]),
+      listed("Objectives", command.objectives),
+      listed("Posts", [
+        ...Object.entries(command.posts).map(
+          ([post, it]) => `${choices().posts[post]}: ${it.name}`,
+        ),
+        ...command.places.flatMap((it) =>
+          it.supervisor ? `${it.name}: ${it.supervisor.name}` : [],
+        ),
+      ]),
+      listed("Briefing at the last transfer", command.briefing),
+    ];
+  });
+}
+
+export function benchmarksPanel() {
+  return incidentPanel("Benchmarks", ({ benchmarks }) => {
+    const own = Object.keys(benchmarks).map((name) => [name, capital(name.replaceAll("_", " "))]);
+    const all = new Map([...Object.entries(choices().benchmarks)]);
+    for (const [name, words] of own) all.set(name, all.get(name) ?? words);
+    const buttons = [...all].map(([name, words]) => {
+      const at = benchmarks[name];
+      const label = at ? twoLines(`✓ ${words}`, clock(ms(at))) : words;
+      return orderButton(label, { do: "benchmark", name }, words, { class: at && "settled" });
+    });
+    return group("", [buttons, panelButton("Another", "benchmark", ownBenchmarkPanel)], "wide");
+  });
+}
+
+/**
+ * @param {string} heading
+ * @param {string[]} lines
+ */
+function listed(heading, lines) {
+  const list = h(
+    "ul",
+    { class: "card" },
+    lines.map((line) => h("li", {}, line)),
+  );
+  return lines.length > 0 && group(heading, list, "list");
+}
+
+function ownBenchmarkPanel() {
+  return form({
+    title: "Another benchmark",
+    fields: [{ name: "name", label: "Name", needed: true }],
+    submit: "Log it",
+    order: ({ name }) => ({ do: "benchmark", name }),
+    said: "Benchmark logged",
+  });
+}
+
+/** @param {Command} command */
+function establishPanel({ name, post, channel, commander }) {
+  const named = app.board.incident?.named;
+  /** @type {import("../kit/form.js").Field[]} */
+  const who = [
+    { name: "commander", label: "Commander", options: leaders(), typed: true, shape: "wide" },
+  ];
+  return form({
+    title: "Establish command",
+    fields: [
+      { name: "name", label: "Name, such as the street", value: name },
+      { name: "channel", label: "Channel", options: CHANNELS, value: channel, typed: true },
+      { name: "post", label: "Command post", options: POSTS, value: post, typed: true },
+      ...(commander ? [] : who),
+    ],
+    submit: "Save",
+    order: (answers) => [
+      ...(answers.name && !named ? [{ do: "open_incident", name: answers.name }] : []),
+      { do: "establish_command", ...answers },
+    ],
+    said: "Command established",
+  });
+}
+
+function transferPanel() {
+  return form({
+    title: "Transfer command",
+    about: () => h("p", {}, "The hub writes the briefing. It is shown under Command."),
+    fields: [
+      { name: "briefing", label: "Anything to add to it" },
+      { name: "to", label: "To", options: leaders(), typed: true, needed: true, shape: "wide" },
+    ],
+    order: (answers) => ({ do: "transfer_command", ...answers }),
+    said: "Command transferred. The briefing is under Command.",
+  });
+}
+
+function staffPanel() {
+  return form({
+    title: "Staff",
+    fields: [
+      {
+        name: "post",
+        label: "Post",
+        options: Object.entries(choices().posts),
+        needed: true,
+        shape: "wide",
+      },
+      {
+        name: "officer",
+        label: "Officer",
+        options: [["", "Nobody"], ...leaders()],
+        typed: true,
+        shape: "wide",
+      },
+    ],
+    order: ({ post, officer }) => ({ do: "appoint", post, officer: officer || undefined }),
+    said: "Appointed",
+  });
+}
+
+function organizePanel() {
+  const places = () => app.board.command?.places ?? [];
+  const branches = [...new Set(places().flatMap((place) => place.branch ?? []))];
+  return form({
+    title: "Supervisors",
+    fields: [
+      {
+        name: "name",
+        label: "Division, group or branch",
+        options: workPlaces(),
+        typed: true,
+        needed: true,
+      },
+      {
+        name: "branch",
+        label: "Under the branch",
+        options: [["", "None"], ...branches],
+        typed: true,
+      },
+      {
+        name: "supervisor",
+        label: "Supervisor",
+        options: [["", "Nobody"], ...leaders()],
+        typed: true,
+        shape: "wide",
+      },
+    ],
+    submit: "Save",
+    order({ name, branch, supervisor }) {
+      // The order states a place in full, so whatever was not touched is given again.
+      const was = places().find((place) => place.name === name);
+      const kept = { branch: branch ?? was?.branch, supervisor: supervisor ?? was?.supervisor?.id };
+      return {
+        do: "organize",
+        name,
+        branch: kept.branch || null,
+        supervisor: kept.supervisor || null,
+      };
+    },
+    said: "Saved",
+  });
+}
+
+/** @param {Command} command */
+function objectivesPanel({ objectives }) {
+  const options = [...new Set([...objectives, ...OBJECTIVES])];
+  return form({
+    title: "Objectives",
+    fields: [
+      { name: "picked", label: "In the order touched", options, value: objectives, many: true },
+      { name: "own", label: "Another" },
+    ],
+    submit: "Save",
+    order: ({ picked, own }) => ({
+      do: "set_objectives",
+      objectives: own ? [...picked, own] : picked,
+    }),
+    said: "Objectives saved",
+  });
+}
+
+function notePanel() {
+  return form({
+    title: "Note",
+    fields: [{ name: "text", label: "For the log", needed: true }],
+    submit: "Log it",
+    order: ({ text }) => ({ do: "note", text }),
+    said: "Noted",
+  });
+}
+
+function closingPanel() {
+  const endings = ["Fire out", "Nothing found", "Handed over", "Drill over"];
+  return form({
+    title: "Close the incident?",
+    about() {
+      const unsure = app.board.stations.filter((it) => it.silent_since || it.backlog);
+      if (!unsure.length) return h("p", {}, "The board is cleared, and the log is kept.");
+      const doors = unsure.map((station) => door(station.id)).join(", ");
+      const text = `${doors} may hold taps that the hub has not seen. Call the roll first.`;
+      return h("p", { class: "note warning" }, `${MARKS.warning} ${text}`);
+    },
+    fields: [
+      ...(app.board.incident?.named ? [] : [{ name: "name", label: "Name, for the record" }]),
+      { name: "reason", label: "Reason", options: endings, typed: true },
+    ],
+    submit: "Close it",
+    order: (answers) => ({ do: "close_incident", ...answers }),
+    said: "Incident closed",
+  });
+}

@@ -1,0 +1,127 @@
+// An evacuation: the muster counts down to zero, beside the stations that are sounding it.
+
+import { nameOf } from "../alarm/notices.js";
+import { app, go, memberOf, openPanel } from "../app.js";
+import { button, group, panelButton, twoLines } from "../kit/controls.js";
+import { h } from "../kit/dom.js";
+import { form } from "../kit/form.js";
+import { called, clock, door, MARKS, ms, naturally } from "../kit/words.js";
+import { give } from "../link/orders.js";
+import { memberPanel } from "../panels/member.js";
+import { summary } from "../zones/members.js";
+
+export async function evacuate() {
+  if (!(await give([{ do: "evacuate" }], "Evacuation ordered. Call it by radio too.")))
+    go("muster");
+}
+
+export function musterScreen() {
+  const { evacuation } = app.board;
+  if (!evacuation) {
+    return h(
+      "div",
+      { key: "no-muster", class: "empty" },
+      h("h2", {}, "No evacuation is in force"),
+      button("Back to the board", () => go(""), { class: "primary" }),
+    );
+  }
+  const { muster, out, confirmed, unconfirmed } = evacuation;
+  // Those who come out keep their place, so that the next name stays under the finger.
+  const everyone = [...muster, ...out].sort((a, b) => naturally(name(a), name(b)));
+  const unitOf = (/** @type {string} */ id) => memberOf(id)?.unit ?? "An earlier incident";
+  const units = [...new Set(everyone.map(unitOf))].sort(naturally);
+  return h(
+    "div",
+    { key: "muster", class: "page panes muster" },
+    h(
+      "section",
+      { class: "pane", "aria-label": "Muster", tabindex: 0 },
+      h(
+        "h2",
+        { id: "muster-count" },
+        h("strong", {}, String(muster.length)),
+        ` to account for · ${out.length} out`,
+      ),
+      !muster.length &&
+        h("p", {}, `Nobody is shown inside. Confirm it with a ${app.board.words.par}.`),
+      h(
+        "div",
+        { class: "crews" },
+        units.map((unit) => {
+          const crew = everyone.filter((id) => unitOf(id) === unit);
+          const buttons = crew.map((id) => musterButton(id, muster.includes(id)));
+          return group(called(unit, app.board), buttons, "list");
+        }),
+      ),
+    ),
+    h(
+      "section",
+      { class: "pane", "aria-label": "Stations", tabindex: 0 },
+      h("h3", {}, "Stations"),
+      h(
+        "ul",
+        { class: "card" },
+        [...confirmed, ...unconfirmed]
+          .sort(naturally)
+          .map((id) => station(id, confirmed.includes(id))),
+        !confirmed.length &&
+          !unconfirmed.length &&
+          h("li", {}, "None. Use the radio and air horns."),
+      ),
+      panelButton("End evacuation", "end_evacuation", endPanel),
+    ),
+  );
+}
+
+/** @param {string} id */
+function name(id) {
+  return nameOf(id, app.board);
+}
+
+/**
+ * @param {string} id
+ * @param {boolean} waiting
+ */
+function musterButton(id, waiting) {
+  const member = memberOf(id);
+  const { tone, lines } = member
+    ? summary(member, app.board, app.now)
+    : { tone: "emergency", lines: twoLines(`${MARKS.emergency} ${name(id)}`, "may be inside") };
+  const label = waiting
+    ? lines
+    : twoLines(`✓ ${name(id)}`, `out ${clock(ms(member?.exited_at ?? null))}`);
+  const attributes = { key: id, class: waiting ? tone : "settled", "data-member": id };
+  return button(label, () => openPanel(memberPanel(id)), attributes);
+}
+
+/**
+ * @param {string} id
+ * @param {boolean} sounding
+ */
+function station(id, sounding) {
+  return h(
+    "li",
+    { key: id, class: !sounding && "warning", "data-station": id },
+    h("strong", {}, door(id)),
+    " ",
+    h("span", {}, sounding ? "✓ sounding" : `${MARKS.warning} not confirmed`),
+  );
+}
+
+function endPanel() {
+  return form({
+    title: "End the evacuation?",
+    about() {
+      const left = app.board.evacuation?.muster.map(name) ?? [];
+      if (!left.length) return h("p", {}, "The stations stop sounding.");
+      return h(
+        "p",
+        { class: "note warning" },
+        `${MARKS.warning} Not accounted for: ${left.join(", ")}.`,
+      );
+    },
+    submit: "End it",
+    order: () => ({ do: "end_evacuation" }),
+    said: "Evacuation ended",
+  });
+}

@@ -1,0 +1,102 @@
+// Between incidents: open one, look back on the last, and set up whatever a new hub still lacks.
+
+/** @import { View } from "../types.js" */
+import { app, go } from "../app.js";
+import { button, orderButton, panelButton } from "../kit/controls.js";
+import { h } from "../kit/dom.js";
+import { counted } from "../kit/words.js";
+import { ridingListsPanel } from "../panels/arrivals.js";
+import { invitePanel } from "../panels/invite.js";
+import { sideNotes } from "../zones/cold.js";
+
+export function welcomeScreen() {
+  const { board, now, lost } = app;
+  const ready = board.roster.tags > 0 && board.stations.length > 0;
+  const open = { do: "open_incident" };
+  return h(
+    "div",
+    { key: "welcome", class: "page welcome", tabindex: 0 },
+    h(
+      "div",
+      { class: "bar" },
+      h("h2", {}, "No incident is open", h("small", {}, " The first tap at a door opens one.")),
+      orderButton("Open incident", open, "Incident opened", { class: "primary" }),
+      board.roster.units > 0 && panelButton("Riding lists", "set_riding_list", ridingListsPanel),
+      button("Past incidents", () => go("timeline")),
+    ),
+    !ready && board.role === "command" && steps(),
+    h("div", { class: "notes" }, sideNotes(board, now, lost)),
+  );
+}
+
+export function setupScreen() {
+  return h("div", { key: "setup", class: "page welcome", tabindex: 0 }, steps());
+}
+
+function steps() {
+  const { roster, stations, data_flag: data } = app.board;
+  const live = stations.filter((station) => station.online).length;
+  const practice = { do: "open_incident", name: "Practice" };
+  return [
+    h("p", {}, "To set up, run these in a terminal on the hub. Each step is ticked as it is done."),
+    h(
+      "ol",
+      { class: "steps" },
+      step(
+        "Roster",
+        roster.members > 0 &&
+          `${counted(roster.members, "member")}, ${counted(roster.units, "unit")}`,
+        "Save your members as CSV, with the columns id, name, unit and interior.",
+        command(`allout hub roster import roster.csv${data}`),
+      ),
+      step(
+        "Stations",
+        stations.length > 0 && `${stations.length} added, ${live} live`,
+        "Add one for each door, then copy station.toml to its Pi and run it there.",
+        command(`allout hub station add A${data} > station.toml`),
+        command("allout station run --reader in=pn532:/dev/ttyAMA0"),
+      ),
+      step(
+        "Tags",
+        roster.tags > 0 && counted(roster.tags, "tag"),
+        "A station prints the id of each tag that it does not know. Put the ids in a tags column, " +
+          "and import again. Apparatus rings go in a file with the columns unit and tags.",
+        command(`allout hub roster import apparatus.csv --apparatus${data}`),
+      ),
+      step(
+        "Try a drill",
+        false,
+        "Watch an invented fire on a hub of its own, or practise here by hand, with no roster.",
+        command("allout demo"),
+        h(
+          "div",
+          { class: "grid" },
+          !app.board.incident &&
+            orderButton("Practise here", practice, "Incident opened", { after: () => go("") }),
+          panelButton("Invite a tablet", "open_incident", invitePanel),
+        ),
+      ),
+    ),
+  ];
+}
+
+/**
+ * @param {string} name
+ * @param {string | false} done
+ * @param {string} advice
+ * @param {...View} more
+ */
+function step(name, done, advice, ...more) {
+  return h(
+    "li",
+    { key: name, class: "card" },
+    h("h3", {}, name, done && h("span", {}, ` ✓ ${done}`)),
+    h("p", {}, advice),
+    more,
+  );
+}
+
+/** @param {string} text */
+function command(text) {
+  return h("code", {}, text);
+}
