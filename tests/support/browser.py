@@ -1,9 +1,13 @@
 """The system's Chromium, on plain http under a LAN name, as a tablet would see the board."""
 
 import shutil
+from contextlib import contextmanager
+from urllib.parse import urlsplit
 
 import pytest
 from playwright.sync_api import expect, sync_playwright
+
+TABLET, PHONE, WALL = (1280, 800), (390, 844), (1920, 1080)
 
 _FLAGS = [
     "--host-resolver-rules=MAP hub.test 127.0.0.1, MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
@@ -26,8 +30,8 @@ OscillatorNode.prototype.start = function (when) {
 """
 
 
-@pytest.fixture(scope="session")
-def chromium():
+@contextmanager
+def launched():
     names = ("chromium", "chromium-browser", "google-chrome")
     program = next(filter(None, map(shutil.which, names)), None)
     assert program, "Chromium is not installed. Run the tests with: make test"
@@ -38,18 +42,83 @@ def chromium():
         browser.close()
 
 
-@pytest.fixture
-def board_page(chromium):
-    context = chromium.new_context(viewport={"width": 1280, "height": 800})
+@contextmanager
+def device(browser, size=TABLET, **options):
+    """A touch screen. It fails on a script error, or on a request to anywhere but the hub."""
+    viewport = {"width": size[0], "height": size[1]}
+    context = browser.new_context(viewport=viewport, has_touch=True, **options)
     page = context.new_page()
     page.add_init_script(_LISTEN)
-    errors = []
-    page.on("pageerror", lambda error: errors.append(str(error)))
+    faults, hosts = [], set()
+    page.on("pageerror", lambda error: faults.append(error.stack))
+    page.on("console", lambda line: "Security Policy" in line.text and faults.append(line.text))
+    page.on("request", lambda request: hosts.add(urlsplit(request.url).hostname))
     yield page
     context.close()
-    assert errors == []
+    assert faults == []
+    assert hosts <= {"hub.test", "127.0.0.1"}
+
+
+@pytest.fixture(scope="session")
+def chromium():
+    with launched() as browser:
+        yield browser
+
+
+@pytest.fixture
+def board_page(chromium):
+    with device(chromium) as page:
+        yield page
 
 
 def sign_in(page, site, token=None):
     page.goto(f"http://hub.test:{site.http.port}/join/{token or site.token}")
     expect(page.locator("header")).to_contain_text("Live")
+
+
+def touch(page, *names):
+    """Touch each button in turn: the open panel's, or else the screen's, or else any."""
+    for name in names:
+        wanted = {"name": name, "exact": isinstance(name, str)}
+        expect(page.get_by_role("button", **wanted).first).to_be_visible()
+        scopes = (page.locator("#panel"), page.locator("#screen"), page)
+        buttons = (scope.get_by_role("button", **wanted) for scope in scopes)
+        next(button for button in buttons if button.count()).first.tap()
+
+
+def open_unit(page, unit):
+    page.locator(f"#screen [data-unit='{unit}']").tap(position={"x": 30, "y": 40})
+    expect(page.locator("#panel-title")).to_have_text(unit)
+
+
+def visit(page, route):
+    page.evaluate("route => { location.hash = `/${route}` }", route)
+
+
+def centre(locator):
+    box = locator.bounding_box()
+    return box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+
+
+class Finger:
+    """A real touch that can be held and moved, which `tap` cannot."""
+
+    def __init__(self, page):
+        self._session = page.context.new_cdp_session(page)
+
+    def down(self, locator):
+        expect(locator).to_be_enabled()
+        self._at = centre(locator)
+        self._send("touchStart", self._at)
+
+    def move(self, x, y):
+        (from_x, from_y), self._at = self._at, (x, y)
+        for part in (0.25, 0.5, 0.75, 1):
+            self._send("touchMove", (from_x + (x - from_x) * part, from_y + (y - from_y) * part))
+
+    def up(self):
+        self._send("touchEnd")
+
+    def _send(self, kind, *points):
+        touches = [{"x": x, "y": y} for x, y in points]
+        self._session.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": touches})

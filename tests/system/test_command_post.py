@@ -35,7 +35,7 @@ def test_an_evacuation_sounds_at_every_door_even_one_that_comes_late(site, board
     site.start_hub()
     door_c.said("EVACUATE")
     expect(banner).to_contain_text("1 to account for")
-    expect(banner).to_contain_text("Ben Oduya. Sounding at Door A, Door C.")
+    expect(banner).to_contain_text("Sounding at Door A, Door C. Ben Oduya.")
     assert "has ended" not in door_a.output
 
     assert give(site, "end_evacuation")["caution"] == "Still shown inside: Ben Oduya."
@@ -78,7 +78,7 @@ def test_the_board_shows_a_mayday_the_roll_and_someone_missing_with_no_entry(sit
     page.locator("h1").click()
     expect(page.locator("[data-advisory=no_rit]")).to_contain_text("No FAST")
     expect(page.locator(".banner")).to_have_count(0)
-    expect(page.locator(".crew h2")).to_contain_text("E1 · Division 1")
+    expect(page.locator("[data-place='Division 1'] .passport")).to_contain_text("E1")
     expect(page.locator("[data-member='004'] .tag")).to_have_css(
         "background-color", "rgb(255, 255, 0)"
     )
@@ -93,6 +93,6 @@ def test_the_board_shows_a_mayday_the_roll_and_someone_missing_with_no_entry(sit
     give(site, "assign", unit="T2", to="fast")
     give(site, "start_par")
     give(site, "report_par", unit="T2", count=2, missing=["6"])
-    expect(page.locator("[data-roll=E1]")).to_contain_text("to call")
-    expect(page.locator("#inside [data-member='6']")).to_contain_text("missing, not tapped in")
-    expect(page.locator("#side [data-member='6']")).to_have_count(0)
+    expect(page.locator("nav")).to_contain_text("Roll call 1 left")
+    expect(page.locator("#inside [data-member='6']")).to_contain_text("Missing no entry")
+    expect(page.locator("#side [data-unit=T2]")).to_have_count(0)

@@ -27,7 +27,7 @@ def test_a_tap_shows_a_name_then_overdue_then_missing_and_their_own_tag_clears_i
     banner, ana = page.locator(".banner:not([data-kind=par_due])"), page.locator(".row.inside")
 
     present(post, E1)
-    expect(page.locator("#side .row.outside")).to_have_count(4)
+    expect(page.locator("#side [data-unit=E1]")).to_contain_text("crew of 4")
 
     present(way_in, ANA)
     expect(ana).to_contain_text("Ana Marsh")

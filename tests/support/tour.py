@@ -1,0 +1,105 @@
+"""A walk through every screen and panel, stopping at each. The gallery and the audit share it."""
+
+import re
+import signal
+
+from playwright.sync_api import expect
+
+from tests.support import scenes
+from tests.support.browser import open_unit, sign_in, touch, visit
+from tests.support.site import eventually
+
+
+def empty_hub(site, page):
+    site.start_hub()
+    page.goto(f"http://hub.test:{site.http.port}/")
+    yield "sign-in"
+    sign_in(page, site)
+    expect(page.locator(".steps")).to_be_visible()
+    yield "first-steps"
+    page.locator("h1").tap()
+    yield from _screen(page, "log", "empty-log", "No incident has been opened")
+    yield from _screen(page, "door/A", "empty-door", "Nobody is shown inside")
+    site.order("open_incident")
+    yield from _screen(page, "", "empty-board", "Nobody is tapped in")
+    yield from _screen(page, "timeline", "empty-timeline", "NOT LIVE")
+    yield from _screen(page, "par", "empty-par", "No PAR yet")
+
+
+def working_fire(site, page):
+    crews = scenes.working_fire(site)
+    site.start_hub()
+    for door in "AC":
+        site.start_station(door, "in=stdin:")
+    eventually(lambda: site.online() == {"A", "C"})
+    sign_in(page, site)
+    page.locator("h1").tap()
+    expect(page.locator("#sound-off")).to_have_count(0)
+    yield "board"
+    yield from _panels(page)
+
+    yield from _screen(page, "door/A", "door", "In by Door A")
+    touch(page, "Send in")
+    yield "door-send-in"
+    touch(page, re.compile("Inside: "))
+    yield from _screen(page, "log", "log", "Rescue 1 answered")
+    yield from _screen(page, "timeline", "timeline-now", "NOT LIVE")
+    page.get_by_label("Moment").fill("1500")
+    expect(page.locator("#past")).not_to_contain_text("Overdue")
+    yield "timeline"
+
+    site.order("start_par")
+    site.order("report_par", unit="Truck 2", count=4)
+    site.order("contact", unit="Engine 4", answered=False)
+    site.order("report_par", unit="Engine 1", count=4)
+    yield from _screen(page, "par/Engine 1", "par", "alone inside")
+
+    lost = crews["Engine 1"][1]
+    site.order("mayday", member=lost, location="Basement, Side C", air="Low")
+    site.order("update_mayday", done=["acknowledge", "emergency_traffic"])
+    yield from _screen(page, f"mayday/{lost}", "mayday", "✓ Answer the Mayday")
+    yield from _screen(page, "", "board-in-mayday", "Division 1")
+
+    site.department.add_station("D")
+    site.order("evacuate")
+    for member in crews["Truck 2"][:2]:
+        site.order("exit", member=member, door="C")
+    yield from _screen(page, "muster", "muster", "2 out")
+
+    for member in (member for crew in crews.values() for member in crew):
+        site.order("enter", member=member, door="A")
+    yield from _screen(page, "", "all-inside", "Tanker 6")
+    page.locator("#banners .more").tap()
+    yield "alerts"
+    touch(page, "Close")
+
+    site.hub.process.send_signal(signal.SIGSTOP)
+    expect(page.locator("#no-contact")).to_be_visible()
+    yield "no-contact"
+    site.hub.process.send_signal(signal.SIGCONT)
+
+
+def _panels(page):
+    open_unit(page, "Engine 1")
+    yield "unit"
+    touch(page, "Going in")
+    yield "going-in"
+    touch(page, "Back", re.compile("Tomás Adeyemi"))
+    yield "member"
+    touch(page, "Pressure")
+    yield "pressure"
+    touch(page, "More")
+    yield "more"
+    for name in ("Check in", "Benchmarks", "Command", "Find", "Invite a tablet"):
+        touch(page, "More", name)
+        yield name.lower().replace(" ", "-")
+    touch(page, "Door A")
+    expect(page.locator("#qr")).to_be_visible()
+    yield "invitation"
+    touch(page, "Close")
+
+
+def _screen(page, route, name, text):
+    visit(page, route)
+    expect(page.locator("#screen")).to_contain_text(text)
+    yield name
