@@ -3,7 +3,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt
 
-.PHONY: demo run test check format packages clean
+.PHONY: demo run test check format screenshots packages clean
 
 demo: .venv/has-allout
 	@exec $(BIN)/allout demo
@@ -26,6 +26,9 @@ format: .venv/has-check
 	$(BIN)/ruff check --fix-only --quiet .
 	$(BIN)/ruff format .
 	PATH="$(CURDIR)/$(BIN):$$PATH" npm run --silent format
+
+screenshots: .venv/has-test packages
+	$(BIN)/python -m tests.gallery $(ARGS)
 
 packages:
 	@sh tests/install-packages.sh

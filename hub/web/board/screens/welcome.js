@@ -59,8 +59,9 @@ function steps() {
       step(
         "Tags",
         roster.tags > 0 && counted(roster.tags, "tag"),
-        "A station prints the id of each tag that it does not know. Put the ids in a tags column, " +
-          "and import again. Apparatus rings go in a file with the columns unit and tags.",
+        "A station prints each tag's id, and on a cab pad a tap opens no incident. Put the ids in a " +
+          "tags column and import again. Rings go in a file with the columns unit and tags.",
+        command("allout station run --reader cab=pn532:/dev/ttyAMA0"),
         command(`allout hub roster import apparatus.csv --apparatus${data}`),
       ),
       step(
