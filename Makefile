@@ -28,6 +28,7 @@ format: .venv/has-check
 	PATH="$(CURDIR)/$(BIN):$$PATH" npm run --silent format
 
 screenshots: .venv/has-test packages
+	@fc-list Inter | grep -q . || sh tests/install-packages.sh fonts-inter || true
 	$(BIN)/python -m tests.gallery $(ARGS)
 
 packages:
