@@ -2,6 +2,7 @@
 
 import re
 import signal
+from contextlib import closing
 
 from playwright.sync_api import expect
 
@@ -10,7 +11,7 @@ from hub.roster import records, sheet
 from tests.support.browser import device, open_unit, sign_in, touch, visit
 from tests.support.site import eventually
 
-EMERGENCY, WARNING, LOST = 1320, 780, 520
+EMERGENCY, WARNING, LOST, EVACUATION = 1320, 780, 520, 1760
 
 
 def hears(page, tone):
@@ -43,7 +44,7 @@ def test_a_crews_alerts_are_one_banner_and_two_tablets_stay_in_step(site, chromi
         site.order("enter", member=member, door="A")
     eventually(lambda: len(site.alerts()) == 5)
     banner = page.locator(".banner")
-    expect(banner).to_contain_text("Ana Marsh, Ben Oduya, Dot Kerrin · E1")
+    expect(banner).to_contain_text("Marsh, Oduya, Kerrin · E1")
     expect(banner).to_contain_text(re.compile(r"Door A at \d\d:\d\d, Division 2, Search.*PAR mis"))
     hears(page, EMERGENCY)
 
@@ -58,6 +59,12 @@ def test_a_crews_alerts_are_one_banner_and_two_tablets_stay_in_step(site, chromi
     site.order("mayday", member="3")
     expect(banner).to_contain_text(["Mayday", "Overdue", "PAR due"])
     hears(page, EMERGENCY)
+
+    site.order("report_missing", member="2")
+    expect(banner.nth(1)).to_contain_text("1 missing, 2 overdue · E1")
+    site.order("evacuate")
+    expect(banner).to_contain_text(["Mayday", "Evacuation", "Missing"])
+    page.wait_for_function(f"() => tones.includes({EVACUATION})")
 
 
 def test_a_frozen_hub_shows_sounds_and_refuses_and_the_countdowns_go_on(site, board_page):
@@ -137,3 +144,22 @@ def test_a_viewer_gives_no_order_names_stay_text_and_a_lost_broker_is_one_banner
     assert page.locator(".banner h2, .banner.small").all_text_contents() == ["◆ Broker down"]
     assert site.health() == 503
     expect(page.locator(".banner")).to_have_count(0)  # the hub replaces a hung broker
+
+
+def test_a_fault_in_drawing_is_loud_and_time_asleep_counts(site, chromium):
+    site.load_roster()
+    site.start_hub(policy="alone_minutes = 10")
+    site.order("enter", member="1", door="A")
+    with closing(chromium.new_page()) as page:
+        sign_in(page, site)
+        page.locator("h1").click()
+        page.locator(".passport").evaluate("card => { card.insertBefore = null }")
+        site.order("enter", member="2", door="A")
+        expect(page.locator("body")).to_contain_text("BOARD NOT UPDATING")
+        page.locator(".passport").evaluate("card => { delete card.insertBefore }")
+        expect(page.locator(".row.inside")).to_have_count(2)
+        expect(page.locator("header")).to_contain_text("Live")
+
+        site.hub.kill()
+        page.evaluate("() => { const awake = Date.now; Date.now = () => awake() + 20 * 60_000 }")
+        expect(page.locator("#banners")).to_contain_text("Overdue")

@@ -6,7 +6,7 @@ import pytest
 from playwright.sync_api import expect
 
 from hub.accountability.orders import ORDERS
-from tests.support.browser import Finger, open_unit, sign_in, touch
+from tests.support.browser import Finger, centre, open_unit, sign_in, touch
 from tests.support.people import STRANGER
 from tests.support.site import eventually
 
@@ -193,6 +193,9 @@ def test_every_other_order_has_its_place_on_the_page(site, chief):
 
     chief.does("Time limit", "8", "Heavy work", "Set the limit", unit="T2", most=5)
     chief.does("Progress report", "Heavy smoke", "Log it", unit="T2", most=4)
+    reading = {"Reading in psi, rounded down": "4,100"}
+    chief.fills([name("^Ben"), "Pressure"], reading, "Send", unit="E1")
+    assert chief.member("2")["gauge"]["pressure"] == 4100
     chief.does(name("^Ana"), "Pressure", "bar", "240", unit="E1", most=5)
     assert (chief.member("5")["limit_s"], chief.member("1")["gauge"]["pressure"]) == (480, 240)
     chief.does(name("^Cyr"), "New cylinder", "60 minutes", unit="E1", most=4)
@@ -233,17 +236,64 @@ def test_a_unit_is_assigned_by_touching_a_place_or_by_dragging_to_one(site, chie
     assert assigned() == {"E1": "Division 1", "T2": "Division 1"}
     drag("T2", "#side [data-place=RIT]")
     assert assigned() == {"E1": "Division 1", "T2": "RIT"}
+    finger.down(page.locator("#side [data-unit=T2]"))
+    x, y = centre(page.locator("#side [data-unit=T2]"))
+    finger.move(x - 40, y)
+    finger.move(x - 40, y + 36)  # a slip, into Rehab
+    finger.up()
+    expect(page.locator("#said")).to_contain_text("Not sent")
     drag("E1", "#tray [data-place='Division C']")
     drag("T2", "#inside [data-place='Division C']")
     assert assigned() == {"E1": "Division C", "T2": "Division C"}
     expect(page.locator("#panel")).to_have_count(0)
 
 
-def test_a_second_name_asks_before_it_takes_a_mayday_from_the_first(site, chief):
+def test_no_touch_takes_a_mayday_away_or_mixes_two(site, chief):
+    page, banners = chief.page, chief.page.locator("#banners [data-kind=mayday]")
+    site.order("enter", member="5", door="C")
+    chief.does("Mayday", unit="T2")
+    expect(banners).to_contain_text(re.compile("T2 Inside: Tavares. In by Door C"))
+    expect(page.locator("#screen h2")).to_contain_text("T2")
+    chief.does("Low")
+    touch(page, "Resolve")
+    site.order("resolve_mayday", by="Another chief", reason="Found")
+    site.order("mayday", unit="T2", air="None")
+    expect(banners).to_contain_text("Air: None")
+    touch(page, "False alarm")
+    expect(page.locator("#panel .error")).to_contain_text("resolved already")
+    site.order("resolve_mayday", by="Another chief", reason="Found")
+
     site.order("check_in", unit="E1")
-    chief.does(name("^Ana"), "Mayday", unit="E1")
+    chief.does("MAYDAY")
+    chief.does("Low")
+    expect(banners.locator(".timer")).to_have_text(re.compile(r"0:0[4-9]|0:[1-5]"))
+    chief.does("Another MAYDAY")
+    expect(page.get_by_role("button", name="Low", pressed=False)).to_be_visible()
+    chief.does(name("^Marsh"))
     chief.does(name("^Oduya"), name("^A second Mayday"))
-    expect(chief.page.locator("#screen h2")).to_contain_text("Ben Oduya")
+    expect(page.locator("#screen h2")).to_contain_text("Ben Oduya")
     chief.does(name("^Bélanger"), name("^A correction"))
-    assert [mayday["member"] for mayday in site.get("board")["maydays"]] == ["1", "3"]
-    expect(chief.page.locator("#banners [data-kind=mayday]")).to_have_count(2)
+    maydays = site.get("board")["maydays"]
+    assert [(it["member"], it["air"]) for it in maydays] == [
+        (None, "Low"),
+        ("1", None),
+        ("3", None),
+    ]
+    assert (
+        "Mayday still open: Ana" in site.order("report_par", unit="E1", count=4).json()["caution"]
+    )
+
+
+def test_the_roll_stays_on_the_unit_being_called_whatever_another_tablet_does(site, chief):
+    page = chief.page
+    site.order("assign", unit="E1", to="Division 2")
+    site.order("assign", unit="T2", to="Staging")
+    chief.does("Start PAR")
+    expect(page.locator(".call h2")).to_contain_text("Call E1")
+    site.order("assign", unit="T2", to="Division 1")
+    site.order("report_par", unit="E1", count=4)
+    expect(page.locator("[data-roll=E1]")).to_contain_text("agrees")
+    expect(page.locator(".call h2")).to_contain_text("Call E1")
+    touch(page, name("Next: T2"))
+    chief.does("Missing Fay Norling", "Missing, with no word of the rest")
+    assert ("missing", "6") in site.alerts()

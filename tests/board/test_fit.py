@@ -22,7 +22,7 @@ IN_VIEW = """
 def all_in_view(page, count):
     expect(page.locator("#inside .row.inside")).to_have_count(count)
     page.wait_for_function(f"() => ({IN_VIEW})() === {count}")
-    assert page.evaluate("inside.scrollHeight <= inside.clientHeight")
+    assert page.locator(".overflow").count() == 0
 
 
 def test_twelve_units_and_45_members_fit_a_tablet_however_many_are_inside(site, board_page):
@@ -42,7 +42,7 @@ def test_twelve_units_and_45_members_fit_a_tablet_however_many_are_inside(site, 
             site.order("enter", member=member, door="A")
         all_in_view(page, len(site.inside()))
     assert len(site.inside()) == 45
-    for width, height in (WALL, (1280, 720), TABLET):
+    for width, height in (WALL, (1280, 720), (768, 950), TABLET):
         page.set_viewport_size({"width": width, "height": height})
         all_in_view(page, 45)
 
@@ -50,6 +50,8 @@ def test_twelve_units_and_45_members_fit_a_tablet_however_many_are_inside(site, 
         site.order("merge_crews", unit=unit, into="Everyone")
     expect(page.locator("[data-unit=Everyone] .row.inside")).to_have_count(45)
     all_in_view(page, 45)
+    page.set_viewport_size({"width": 844, "height": 390})
+    expect(page.locator(".overflow")).to_be_in_viewport()
 
 
 def test_sixty_units_scroll_and_say_so_and_any_is_found(site, board_page):

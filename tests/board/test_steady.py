@@ -64,6 +64,28 @@ def test_a_button_stays_under_the_finger_and_one_that_has_just_moved_does_nothin
         eventually(lambda: hub.inside() == {"3"})
 
 
+def test_a_touch_counts_though_it_slides_or_a_thumb_is_down_and_a_scroll_does_not(hub, chromium):
+    with device(chromium, PHONE) as page:
+        sign_in(page, hub)
+        visit(page, "door/A")
+        touch(page, "Send in")
+        finger = Finger(page)
+
+        def slide(name, by):
+            button = page.get_by_role("button", name=name, exact=True)
+            finger.down(button)
+            x, y = centre(button)
+            finger.move(x, y + by)
+            finger.up()
+
+        slide("OUT Ben Oduya", 60)
+        slide("IN Eli Tavares", 22)
+        eventually(lambda: hub.inside() == {"1", "2", "3", "5"})
+        finger.rest_thumb(20, 20)
+        slide("MAYDAY", -22)
+        eventually(lambda: hub.get("board")["maydays"])
+
+
 def test_a_touch_that_never_lifts_does_not_freeze_the_board(hub, board_page):
     sign_in(board_page, hub)
     Finger(board_page).down(board_page.locator("[data-unit=E1]"))

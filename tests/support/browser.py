@@ -105,6 +105,11 @@ class Finger:
 
     def __init__(self, page):
         self._session = page.context.new_cdp_session(page)
+        self._thumb = []
+
+    def rest_thumb(self, x, y):
+        self._thumb = [{"x": x, "y": y, "id": 1}]
+        self._send("touchStart")
 
     def down(self, locator):
         expect(locator).to_be_enabled()
@@ -117,8 +122,9 @@ class Finger:
             self._send("touchMove", (from_x + (x - from_x) * part, from_y + (y - from_y) * part))
 
     def up(self):
-        self._send("touchEnd")
+        lifted = [{"x": self._at[0], "y": self._at[1], "id": 0}] * len(self._thumb)
+        self._session.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": lifted})
 
     def _send(self, kind, *points):
-        touches = [{"x": x, "y": y} for x, y in points]
+        touches = self._thumb + [{"x": x, "y": y, "id": 0} for x, y in points]
         self._session.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": touches})

@@ -8,6 +8,7 @@ from pydantic import AfterValidator, BeforeValidator, Field, StrictBool, model_v
 from hub.accountability import facts
 from hub.accountability.desk import Desk
 from hub.accountability.facts import Fact, Lunar, Profile
+from hub.accountability.fold.emergencies import in_mayday
 from hub.accountability.fold.radio import together
 from hub.accountability.names import INCIDENT, MAYDAY_CHECKLIST
 from hub.accountability.orders.base import BaseOrder, MemberId, Members, Name, Reason, exactly_one
@@ -88,6 +89,9 @@ class ReportPar(BaseOrder):
         crew = desk.scene.crew(desk.unit_id(self.unit))
         if unnamed := [m for m in crew if m.missing and m.profile.id not in (self.missing or ())]:
             return _still_missing(unnamed)
+        present = (m for m in crew if m.profile.id not in (self.missing or ()))
+        if calling := [m.profile.name for m in present if in_mayday(desk.scene, m)]:
+            return f"Counted as present, with a Mayday still open: {', '.join(calling)}."
         if roll.running is None and roll.completed_at != desk.when.earliest:
             return "Checked against the board. It is part of no PAR, since none was started."
         return ""
@@ -126,7 +130,8 @@ class _AboutMayday(BaseOrder):
         maydays = desk.scene.maydays.items()
         if self.member:
             who = member.id if member else self.member
-            return [subject for subject, mayday in maydays if who in (subject, mayday.member)]
+            theirs = [subject for subject, mayday in maydays if mayday.member == who]
+            return theirs or [subject for subject, _ in maydays if subject == who]
         if lunar.unit in desk.scene.maydays:
             return [lunar.unit]
         return [subject for subject, mayday in maydays if lunar.unit in (None, mayday.lunar.unit)]
@@ -144,6 +149,7 @@ class _AboutMayday(BaseOrder):
 class CallMayday(_AboutMayday):
     with_no_incident = "opens one"
     do: Literal["mayday"]
+    another: StrictBool | None = None
 
     def decide(self, desk: Desk) -> list[Fact]:
         member, lunar = self._heard(desk)
@@ -157,13 +163,17 @@ class CallMayday(_AboutMayday):
         return "" if inside else f"{member.name} has no entry. If they are inside, enter them."
 
     def _subject(self, desk: Desk, member: Profile | None, lunar: Lunar) -> str:
-        if self.member:
-            return next(iter(self._matching(desk)), member.id if member else self.member)
-        # Once a Mayday has a name, another call with none may be someone else's.
-        first = lunar.unit or INCIDENT
-        subjects = (first if n == 1 else f"{first} ({n})" for n in count(1))
         maydays = desk.scene.maydays
-        return next(s for s in subjects if s not in maydays or not maydays[s].lunar.name)
+        first = member.id if member else self.member or lunar.unit or INCIDENT
+        subjects = (first if n == 1 else f"{first} ({n})" for n in count(1))
+        if self.member:
+            # A Mayday keeps its subject when its name is corrected, and is then someone else's.
+            theirs = (s for s, mayday in maydays.items() if (mayday.member or s) == first)
+            return next(theirs, None) or next(s for s in subjects if s not in maydays)
+        # Once a Mayday has a name, another call with none may be someone else's.
+        return next(
+            s for s in subjects if s not in maydays or not (self.another or maydays[s].lunar.name)
+        )
 
 
 class UpdateMayday(_AboutMayday):

@@ -1,6 +1,7 @@
 // What every part of the page shares: the live board, the screen that is up, and the open panel.
 
 /** @import { Board, Member, Panel } from "./types.js" */
+import { sound } from "./alarm/sound.js";
 
 export const app = {
   /** Nothing but the header is drawn until there is one. */
@@ -8,9 +9,11 @@ export const app = {
   /** The hub's time. */
   now: 0,
   lost: false,
+  /** Some part of the page could not be drawn, and may be out of date. */
+  broken: false,
   /** @type {Panel[]} The last is the one shown. */
   panels: [],
-  /** @type {{text: string, tone: Tone, until: number} | null} */
+  /** @type {{text: string, tone: Tone, at: number, until: number} | null} */
   said: null,
   redraw: () => {},
 };
@@ -22,9 +25,13 @@ const SAID_MS = { done: 3000, caution: 12_000, refused: 10_000 };
 /**
  * @param {string} text
  * @param {Tone} tone
+ * @param {number} [askedAt] When its order was given. A tick never covers trouble told of since.
  */
-export function say(text, tone) {
-  app.said = { text, tone, until: performance.now() + SAID_MS[tone] };
+export function say(text, tone, askedAt = Number.POSITIVE_INFINITY) {
+  if (tone === "done" && app.said && app.said.tone !== "done" && app.said.at > askedAt) return;
+  if (tone !== "done") sound.play("refused");
+  const at = performance.now();
+  app.said = { text, tone, at, until: at + SAID_MS[tone] };
   app.redraw();
 }
 

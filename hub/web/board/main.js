@@ -10,6 +10,7 @@ import { footer } from "./frame/footer.js";
 import { header } from "./frame/header.js";
 import { applyTheme } from "./frame/theme.js";
 import { byId, show } from "./kit/dom.js";
+import { listenForGloves } from "./kit/gloves.js";
 import { guardMoves, heldRegion, listenForFingers } from "./kit/steady.js";
 import { live } from "./link/live.js";
 import { keepLookupsFresh } from "./link/lookups.js";
@@ -38,28 +39,47 @@ const SCREENS = new Map([
 /** The board and the moment that the whole page last showed. */
 let drawn = { board: live.board, moment: "" };
 
+/** @type {Set<string>} */
+const failing = new Set();
+
 function draw(byTouch = false) {
   app.now = live.now();
   app.lost = live.lost;
   if (live.board) app.board = app.lost ? withOwnOverdue(live.board, app.now) : live.board;
   applyTheme();
-  show(byId("header"), header());
-  if (!live.board) return;
+  if (live.board) guardMoves(byTouch, drawBelowHeader);
+  drawRegion("header", header);
+}
 
-  // Under a finger nothing moves. A new alarm still shows, in the room that the strip has.
+/** Under a finger nothing moves. A new alarm still shows, in the room that the strip has. */
+function drawBelowHeader() {
   const held = heldRegion();
   const strip = byId("banners");
   strip.style.height = held ? `${strip.getBoundingClientRect().height}px` : "";
-  guardMoves(byTouch, () => {
-    if (held !== strip) show(strip, alertStrip());
-    if (held) return;
-    const [name, about] = route();
-    show(byId("footer"), footer());
-    show(byId("screen"), (SCREENS.get(name) ?? boardScreen)(about));
-    show(byId("drawer"), drawer());
-    moveFocus();
-    drawn = { board: live.board, moment: moment() };
-  });
+  if (held !== strip) drawRegion("banners", alertStrip);
+  if (held) return;
+  const [name, about] = route();
+  drawRegion("footer", footer);
+  drawRegion("screen", () => (SCREENS.get(name) ?? boardScreen)(about));
+  drawRegion("drawer", drawer);
+  moveFocus();
+  drawn = { board: live.board, moment: moment() };
+}
+
+/**
+ * A fault in one region stops no other, and never passes for a board that is up to date.
+ * @param {string} id
+ * @param {() => View} view
+ */
+function drawRegion(id, view) {
+  try {
+    show(byId(id), view());
+    failing.delete(id);
+  } catch (error) {
+    if (!failing.has(id)) reportError(error);
+    failing.add(id);
+  }
+  app.broken = failing.size > 0;
 }
 
 function moment() {
@@ -68,7 +88,7 @@ function moment() {
 
 function tick() {
   live.keepUp();
-  sound.keep(live.board, live.lost ? live.heardAt : null, live.now());
+  sound.keep(live.board, live.lost || app.broken ? live.heardAt : null, live.now());
   if (live.board) keepLookupsFresh(live.board, live.connections);
   if (live.board !== drawn.board || moment() !== drawn.moment) draw();
 }
@@ -90,11 +110,12 @@ function onKey(event) {
 app.redraw = () => draw();
 live.onMessage = tick;
 listenForFingers();
+listenForGloves();
 listenForDrags();
 for (const type of ["click", "input", "change", "submit"]) {
   document.addEventListener(type, () => draw(true));
 }
-for (const type of ["pointerup", "keydown"]) {
+for (const type of ["pointerup", "touchend", "keydown"]) {
   document.addEventListener(type, () => sound.unblock(), true);
 }
 document.addEventListener("keydown", onKey);

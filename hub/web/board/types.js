@@ -168,7 +168,7 @@
  */
 
 /** @typedef {{id: string, at: string, approximate: boolean, text: string, struck: boolean}} Line */
-/** @typedef {{topic: string, by: string, member: string | null, unit: string | null}} LineAbout */
+/** @typedef {{kind?: string, topic: string, by: string, member: string | null, unit: string | null}} LineAbout */
 /** @typedef {Line & LineAbout & {may_strike: boolean, priority?: Priority}} LogLine */
 /** @typedef {{member: string, entered_at: string, exited_at: string | null, entry_door: string, approximate: boolean}} Entry */
 /** @typedef {{id: string, name: string, unit: string | null, rank?: string | null}} Listed */

@@ -152,3 +152,16 @@ def test_an_acknowledged_call_for_a_par_sounds_again_for_a_new_cause(do):
     fire.order(1201, "acknowledge", kind="par_due", subject="incident")
     assert alert(fire, "par_due")["acknowledged"]
     assert not alert(fire.order(1210, do), "par_due")["acknowledged"]
+
+
+def test_another_mayday_never_joins_a_nameless_one():
+    fire = Fire().order(0, "mayday", air="Low").order(5, "mayday", air="Half", another=True)
+    assert [mayday["air"] for mayday in fire.board()["maydays"]] == ["Low", "Half"]
+
+
+def test_a_mayday_whose_name_was_corrected_is_not_taken_back_by_a_new_call():
+    fire = Fire().tap(0, "in", ANA, BEN).order(5, "mayday", member="1")
+    fire.order(10, "update_mayday", subject="1", member="2").order(15, "mayday", member="1")
+    assert [member["mayday"] for member in fire.board()["members"]] == [True, True]
+    fire.order(20, "resolve_mayday", member="1", **SIGNED)
+    assert [mayday["member"] for mayday in fire.board()["maydays"]] == ["2"]

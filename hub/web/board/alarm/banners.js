@@ -12,15 +12,19 @@ import { contactPanel } from "../panels/radio.js";
 import { unitPanel } from "../panels/unit.js";
 import { parButton } from "../screens/par.js";
 import { isAside } from "./causes.js";
-import { membersIn, notices } from "./notices.js";
+import { notices } from "./notices.js";
+import { membersIn } from "./subjects.js";
 
 const SMALL_BANNER_REM = 32;
 const MORE_BUTTON_REM = 12;
+/** On a screen shorter than this, the style sheet puts the rest beside the worst. */
+const SHORT_REM = 32;
 const NOTICE_MS = 60_000;
 
 export function alertStrip() {
   const [worst, ...rest] = notices(app.board, app.now);
-  const room = Math.floor((innerWidth / rem() - MORE_BUTTON_REM) / SMALL_BANNER_REM);
+  const abreast = Math.floor((innerWidth / rem() - MORE_BUTTON_REM) / SMALL_BANNER_REM);
+  const room = innerHeight / rem() < SHORT_REM ? 0 : Math.max(0, abreast);
   const hidden = rest.slice(room);
   return [
     h("p", { class: "unseen", role: "alert" }, worst && `${worst.title}: ${worst.who}`),
@@ -92,9 +96,9 @@ function smallBanner(notice) {
 
 /** @param {Notice[]} hidden */
 function moreButton(hidden) {
-  const sounding = hidden.filter((notice) => unheard(notice).length).length;
+  const fresh = hidden.filter((notice) => unheard(notice).length).length;
   const words = [
-    h("strong", {}, `${hidden.length} more${sounding ? `, ${sounding} sounding` : ""}`),
+    h("strong", {}, `${hidden.length} more${fresh ? `, ${fresh} new` : ""}`),
     h("small", {}, ` ${hidden[0].title}: ${hidden[0].who}`),
   ];
   return button(words, () => openPanel(alertsPanel()), { class: `more ${hidden[0].tone}` });

@@ -1,6 +1,7 @@
 // One cause makes one banner: all of a crew's alerts are one, and so is a lost broker.
 
 /** @import { Alert, Board } from "../types.js" */
+import { maydayOf } from "./subjects.js";
 
 /**
  * @typedef {object} Cause
@@ -23,11 +24,10 @@ export function causes(alerts, board) {
   const byOwner = new Map();
 
   for (const alert of alerts) {
-    const mayday = board.maydays.find(
-      (m) => alert.kind === "mayday" && m.subject === alert.subject,
-    );
-    const member = mayday?.member ?? (alert.about === "member" ? alert.subject : null);
-    const unit = member ? units.get(member) : alert.about === "unit" ? alert.subject : null;
+    const mayday = maydayOf(alert, board);
+    const subject = (/** @type {string} */ about) => (alert.about === about ? alert.subject : null);
+    const member = mayday ? mayday.member : subject("member");
+    const unit = member ? units.get(member) : (mayday?.unit ?? subject("unit"));
     const crew = unit && unit !== "Manpower" ? unit : null; // a pool, and not a crew
     const person = member ? `member ${member}` : "";
     const owner = crew ? `crew ${crew}` : person || ownerOf(alert);

@@ -2,8 +2,9 @@
 
 /** @import { Alert, Board, Evacuation, Member } from "../types.js" */
 /** @import { Cause } from "./causes.js" */
-import { called, clock, door, dotted, duration, MARKS, ms, title } from "../kit/words.js";
+import { called, clock, door, duration, MARKS, ms, title } from "../kit/words.js";
 import { causes, isAside } from "./causes.js";
+import { maydayOf, membersIn, subjects } from "./subjects.js";
 
 const MOST_NAMES = 8;
 
@@ -27,12 +28,12 @@ const MOST_NAMES = 8;
 export function notices(board, now) {
   const sounding = board.alerts.filter((alert) => !isAside(alert));
   const shown = causes(sounding, board).map((cause) => holding(cause, board, now));
-  return [
-    ...shown.filter((notice) => notice.tone === "emergency"),
-    ...(board.evacuation ? [evacuation(board.evacuation, board, now)] : []),
-    ...shown.filter((notice) => notice.tone !== "emergency"),
-    ...causes(board.cleared, board).map((cause) => cleared(cause, board)),
-  ];
+  if (board.evacuation) {
+    // It is never pushed out of sight. At a door, it is what matters most.
+    const second = shown[0]?.tone === "emergency" && board.role !== "entry";
+    shown.splice(Number(second), 0, evacuation(board.evacuation, board, now));
+  }
+  return [...shown, ...causes(board.cleared, board).map((cause) => cleared(cause, board))];
 }
 
 /**
@@ -64,22 +65,24 @@ export function withOwnOverdue(board, now) {
 function holding(cause, board, now) {
   const [first] = cause.leads;
   const members = membersIn(cause.leads, board);
-  const lesser = lesserAlerts(cause, board);
+  const { headline, named, lesser } = subjects(cause, board);
   const positions = first.kind === "missing" ? [] : members.map((m) => position(m, board));
   const entered = members.filter((m) => first.kind === "missing" && m.entered_at).map(timeIn);
   const details = [
+    ...named,
     ...cause.leads.map((alert) => (alert.kind === "mayday" ? lunar(alert, board) : alert.detail)),
     ...positions,
     ...entered.map((when) => `In ${when}.`),
-    ...lesser.quiet,
+    ...lesser,
   ];
+  const worst = cause.alerts.filter((alert) => alert.priority === first.priority);
   return {
     key: cause.key,
     kind: first.kind,
     tone: first.priority,
     title: `${MARKS[first.priority]} ${title(first.kind, board)}`,
-    timer: timer(first, members, board, now),
-    who: dotted(who(cause, board), ...lesser.loud),
+    timer: timer(first, membersIn(worst, board), board, now),
+    who: headline,
     detail: [...new Set(details)].filter(Boolean).join(" "),
     cause,
   };
@@ -94,7 +97,7 @@ function cleared(cause, board) {
   const [first] = cause.leads;
   const span = `${clock(ms(first.raised_at), true)} to ${clock(ms(first.cleared_at), true)}`;
   const inside = membersIn(cause.alerts, board).filter((member) => member.status === "inside");
-  const names = [...new Set(cause.alerts.map((alert) => alert.name))];
+  const { headline, named } = subjects(cause, board);
   const still = inside.length ? ` Now shown INSIDE: ${inside.map((m) => m.name).join(", ")}.` : "";
   return {
     key: `cleared ${cause.key}`,
@@ -102,8 +105,8 @@ function cleared(cause, board) {
     tone: "cleared",
     title: `Cleared: ${title(first.kind, board)}`,
     timer: "",
-    who: names.length > 1 ? names.join(", ") : who(cause, board),
-    detail: `It held from ${span}.${still}`,
+    who: headline,
+    detail: [...named, `It held from ${span}.${still}`].join(" "),
     cause,
   };
 }
@@ -145,19 +148,6 @@ export function nameOf(id, board) {
 }
 
 /**
- * Those on scene whom these alerts are about.
- * @param {Alert[]} alerts
- * @param {Board} board
- */
-export function membersIn(alerts, board) {
-  const ids = alerts.map(({ kind, about, subject }) => {
-    const mayday = kind === "mayday" && board.maydays.find((m) => m.subject === subject);
-    return mayday ? mayday.member : about === "member" && subject;
-  });
-  return board.members.filter((member) => ids.includes(member.id));
-}
-
-/**
  * Where a member was last known to be.
  * @param {Member} member
  * @param {Board} board
@@ -175,10 +165,9 @@ export function position(member, board) {
  * @param {Board} board
  */
 function lunar(alert, board) {
-  const it = board.maydays.find((mayday) => mayday.subject === alert.subject);
+  const it = maydayOf(alert, board);
   if (!it) return alert.detail;
-  const unit = !it.member && it.unit !== alert.name && it.unit;
-  return Object.entries({ Location: it.location, Unit: unit, Air: it.air, Needs: it.needs })
+  return Object.entries({ Location: it.location, Air: it.air, Needs: it.needs })
     .flatMap(([part, text]) => (text ? `${part}: ${text}.` : []))
     .join(" ");
 }
@@ -195,47 +184,11 @@ function timeIn({ approximate, entered_at }) {
  * @param {number} now
  */
 function timer(alert, members, board, now) {
-  const mayday = alert.kind === "mayday" && board.maydays.find((m) => m.subject === alert.subject);
+  const mayday = maydayOf(alert, board);
   if (mayday) return duration(now - ms(mayday.called_at));
   const due = Math.min(...members.filter((m) => m.due_at).map((m) => ms(m.due_at)));
   if (!Number.isFinite(due) || !["time_warning", "overdue", "missing"].includes(alert.kind)) {
     return "";
   }
   return due > now ? `${duration(due - now)} left` : `+${duration(now - due)}`;
-}
-
-/**
- * @param {Cause} cause
- * @param {Board} board
- */
-function who({ leads, crew }, board) {
-  const [first] = leads;
-  if (first.about === "hub") return "Hub";
-  if (first.about === "station") return door(first.name);
-  if (first.kind === "mayday" && /^incident( \(\d+\))?$/.test(first.name))
-    return "Caller not known";
-  if (first.name === "incident") return "All units";
-  const names = leads.map((alert) => called(alert.name, board)).join(", ");
-  return names === crew ? names : dotted(names, crew);
-}
-
-/**
- * The rest of a cause. Another member's emergency is loud: it goes in the headline.
- * @param {Cause} cause
- * @param {Board} board
- */
-function lesserAlerts({ leads, alerts }, board) {
-  const led = new Set(leads.map((alert) => alert.name));
-  const lesser = alerts.filter((alert) => !leads.includes(alert));
-  /** @type {{loud: string[], quiet: string[]}} */
-  const found = { loud: [], quiet: [] };
-  for (const kind of new Set(lesser.map((alert) => alert.kind))) {
-    const ofKind = lesser.filter((alert) => alert.kind === kind);
-    const others = ofKind.filter((alert) => alert.about !== "unit" && !led.has(alert.name));
-    const names = others.map((a) => (a.about === "station" ? door(a.name) : a.name)).join(", ");
-    const text = `${title(kind, board)}${names && `: ${names}`}`;
-    if (names && ofKind[0].priority === "emergency") found.loud.push(text);
-    else found.quiet.push(`${text}.`);
-  }
-  return found;
 }

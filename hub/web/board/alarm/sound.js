@@ -28,6 +28,14 @@ const PATTERNS = {
       [0.25, 0.12, 780],
     ],
   },
+  evacuation: {
+    every: 20,
+    notes: [
+      [0, 0.7, 1760],
+      [0.9, 0.7, 1760],
+      [1.8, 0.7, 1760],
+    ],
+  },
   refused: { every: 0, notes: [[0, 0.2, 196]] },
 };
 
@@ -37,9 +45,8 @@ const HUSH_MS = 120_000;
 
 class Sound {
   #context = new AudioContext();
-  /** @type {Pattern | null} */
-  #playing = null;
-  #againAt = 0;
+  /** @type {Map<Pattern, number>} What is sounding, and when each is next due. */
+  #playing = new Map();
   /** @type {number | null} */
   #hushedAt = null;
 
@@ -74,13 +81,21 @@ class Sound {
    */
   keep(board, lostAt, now) {
     if (lostAt === null || now > (this.#hushedAt ?? 0) + HUSH_MS) this.#hushedAt = null;
-    const pattern = this.#calledFor(board, lostAt, now);
     if (this.blocked) return;
-    if (pattern && (pattern !== this.#playing || performance.now() >= this.#againAt)) {
-      this.#againAt = performance.now() + PATTERNS[pattern].every * 1000;
-      this.play(pattern);
+    // An evacuation cannot be acknowledged, so it is a reminder that masks no other alarm.
+    /** @type {Pattern | null} */
+    const mustering = board?.evacuation && !this.hushed ? "evacuation" : null;
+    const before = this.#playing;
+    this.#playing = new Map();
+    for (const pattern of [this.#calledFor(board, lostAt, now), mustering]) {
+      if (!pattern) continue;
+      let due = before.get(pattern) ?? 0;
+      if (performance.now() >= due) {
+        due = performance.now() + PATTERNS[pattern].every * 1000;
+        this.play(pattern);
+      }
+      this.#playing.set(pattern, due);
     }
-    this.#playing = pattern;
   }
 
   /** @param {Pattern} pattern */

@@ -36,6 +36,6 @@ export function moveFocus() {
   const panel = app.panels.at(-1);
   if (panel === shown) return;
   shown = panel;
-  const target = panel ? (byId("panel").querySelector("[data-first]") ?? byId("panel")) : opener;
+  const target = panel ? (document.querySelector("#panel [data-first]") ?? byId("panel")) : opener;
   if (target instanceof HTMLElement) target.focus({ preventScroll: true });
 }

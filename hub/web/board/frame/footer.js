@@ -11,7 +11,7 @@ import { benchmarksPanel, commandPanel } from "../panels/command.js";
 import { findPanel } from "../panels/find.js";
 import { morePanel } from "../panels/more.js";
 import { doorHere } from "../screens/door.js";
-import { callMayday } from "../screens/mayday.js";
+import { maydayNow } from "../screens/mayday.js";
 import { evacuate } from "../screens/muster.js";
 import { parButton } from "../screens/par.js";
 import { dropTray } from "../zones/drag.js";
@@ -42,7 +42,7 @@ export function footer() {
       opens("More", morePanel, ""),
       h("span", { class: "gap" }),
       may("evacuate") && holdButton("Evacuate", evacuate),
-      may("mayday") && button(mayday, callMayday, { key: "mayday", class: "mayday emergency" }),
+      may("mayday") && button(mayday, maydayNow, { key: "mayday", class: "mayday emergency" }),
       dropTray(),
     ),
     demo_pads && h("iframe", { id: "demo-pads", title: "Demo", src: demo_pads }),

@@ -12,23 +12,23 @@ import { countInside, countUnsure } from "../zones/crews.js";
 const SIGNS = { done: "✓", caution: MARKS.warning, refused: "✕" };
 
 export function header() {
+  const stale = app.lost || app.broken;
   return h(
     "div",
-    { class: app.lost ? "top lost" : "top" },
-    h("div", { class: "heading" }, app.lost ? noContact() : heading(), said()),
+    { class: stale ? "top lost" : "top" },
+    h("div", { class: "heading" }, stale ? noContact() : heading(), said()),
     live.board && figures(),
   );
 }
 
 function noContact() {
   const since = live.board ? `As of ${clock(live.heardAt, true)}. ` : "";
+  const [trouble, cure] = app.lost
+    ? ["NO CONTACT WITH HUB", `${since}Use the radio.`]
+    : ["BOARD NOT UPDATING", "Reload the page."];
   return [
-    h(
-      "div",
-      { id: "no-contact", role: "alert" },
-      h("h1", {}, "NO CONTACT WITH HUB", h("small", {}, ` ${since}Use the radio.`)),
-    ),
-    !sound.hushed && button("Silence", () => sound.hush(live.now())),
+    h("div", { id: "no-contact", role: "alert" }, h("h1", {}, trouble, h("small", {}, ` ${cure}`))),
+    app.lost && !sound.hushed && button("Silence", () => sound.hush(live.now())),
   ];
 }
 

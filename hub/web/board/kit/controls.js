@@ -97,7 +97,11 @@ export function textBox(label, value, onchange, attributes = {}) {
   /** @param {{target: HTMLInputElement}} event */
   const oninput = ({ target }) => onchange(target.value);
   const named = { "aria-label": label, placeholder: label, autocomplete: "off", maxlength: 120 };
-  return h("input", { key: label, value, oninput, ...named, ...attributes });
+  /** @param {KeyboardEvent} event */
+  const onkeydown = (event) => {
+    if (event.key === "Enter" && attributes.type === "search") event.preventDefault(); // it sends no form
+  };
+  return h("input", { key: label, value, oninput, onkeydown, ...named, ...attributes });
 }
 
 /**

@@ -1,7 +1,7 @@
 // A panel that asks for an order's fields. Answers live here, so no update can wipe them.
 
 /** @import { Option, Order, Panel, View } from "../types.js" */
-import { app, closePanel } from "../app.js";
+import { app, closePanel, say } from "../app.js";
 import { give } from "../link/orders.js";
 import { button, group, textBox, toggle, toggled } from "./controls.js";
 import { h } from "./dom.js";
@@ -26,6 +26,7 @@ import { matches } from "./words.js";
  * @property {() => View} [about]
  * @property {Field[]} [fields]
  * @property {string} [submit] With none, picking in the last field sends it.
+ * @property {() => string} [stale] Why it must no longer be sent, or "".
  * @property {(answers: Record<string, any>) => Order | Order[]} order
  * @property {string} said
  */
@@ -38,7 +39,7 @@ const LONGEST_TEXT = 1000;
  * @param {Form} spec
  * @returns {Panel}
  */
-export function form({ title, about, fields = [], submit, order, said }) {
+export function form({ title, about, fields = [], submit, stale, order, said }) {
   /** @type {Record<string, any>} */
   const picked = Object.fromEntries(fields.map((f) => [f.name, f.value ?? (f.many && [])]));
   /** @type {Record<string, string>} */
@@ -53,7 +54,7 @@ export function form({ title, about, fields = [], submit, order, said }) {
   /** @param {Field} field */
   function answer({ name, options, number }) {
     const text = typed[name]?.trim();
-    if (text) return number ? Number(text.replace(",", ".")) : text;
+    if (text) return number ? toNumber(text) : text;
     return options && picked[name] !== false ? picked[name] : undefined;
   }
 
@@ -71,7 +72,9 @@ export function form({ title, about, fields = [], submit, order, said }) {
   async function send() {
     const answers = Object.fromEntries(fields.map((field) => [field.name, answer(field)]));
     const panels = app.panels;
-    error = problem() || (await give([order(answers)].flat(), said));
+    error = stale?.() || problem();
+    if (error) say(error, "refused");
+    else error = await give([order(answers)].flat(), said);
     if (!error && app.panels === panels) closePanel();
     app.redraw();
   }
@@ -157,4 +160,12 @@ export function form({ title, about, fields = [], submit, order, said }) {
  */
 function pair(option) {
   return Array.isArray(option) ? option : [option, String(option)];
+}
+
+/**
+ * "2,500" and "2.500" are thousands, and "2,5" is two and a half.
+ * @param {string} text
+ */
+function toNumber(text) {
+  return Number(text.replace(/^([1-9])[.,\s](\d{3})$/, "$1$2").replace(",", "."));
 }

@@ -34,6 +34,13 @@ export function holdButton(label, act) {
     say(`Not sent: keep holding ${label} until it fills.`, "refused");
   }
 
+  /** @param {PointerEvent} event */
+  function onpointerdown(event) {
+    // Without the capture that a touch is given, sliding off the button calls it off.
+    if (event.target instanceof Element) event.target.releasePointerCapture(event.pointerId);
+    if (event.button === 0) begin(event);
+  }
+
   /** @param {KeyboardEvent} event */
   function onkeydown(event) {
     if ([" ", "Enter"].includes(event.key) && !event.repeat) begin(event);
@@ -46,7 +53,7 @@ export function holdButton(label, act) {
       type: "button",
       class: "hold",
       style: { "--hold": `${HOLD_MS}ms` },
-      onpointerdown: (/** @type {PointerEvent} */ event) => event.button || begin(event),
+      onpointerdown,
       onkeydown,
       onpointerup: end,
       onpointercancel: end,

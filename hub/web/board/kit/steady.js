@@ -11,22 +11,22 @@ const CLICK_FOLLOWS_MS = 300;
 const SETTLE_MS = { byTouch: 350, byItself: 700 };
 const MOVED_PX = 8;
 
-/** @type {{region: Element | null, until: number, spoilt: boolean} | null} */
-let press = null;
+/** @type {{region: Element | null, until: number} | null} */
+let hold = null;
 /** @type {Map<Element, number>} */
 const settling = new Map();
+/** @type {WeakSet<Element>} Those that were settling as a finger came down, or have been since. */
+const spoilt = new WeakSet();
 
 /** The part of the page that a finger is on, if it is on a control. */
 export function heldRegion() {
-  if (press?.region && performance.now() > press.until) {
-    press = { region: null, until: 0, spoilt: true };
-  }
-  return press?.region ?? null;
+  if (hold && performance.now() > hold.until) hold = null;
+  return hold?.region ?? null;
 }
 
 /** For a gesture that has done its work while the finger is still down. */
 export function letGo() {
-  press = { region: null, until: 0, spoilt: true };
+  hold = null;
 }
 
 /**
@@ -42,6 +42,7 @@ export function guardMoves(byTouch, redraw) {
     const was = before.get(button);
     if (was && Math.hypot(x - was.x, y - was.y) < MOVED_PX) continue;
     moved = true;
+    spoilt.add(button);
     settling.set(button, performance.now() + wait);
     button.setAttribute("aria-disabled", "true");
   }
@@ -63,8 +64,10 @@ function positions() {
 
 export function listenForFingers() {
   document.addEventListener("pointerdown", onDown, true);
-  document.addEventListener("pointerup", () => liftAfter(CLICK_FOLLOWS_MS), true);
-  document.addEventListener("pointercancel", () => liftAfter(0), true);
+  // A touch that slides has its pointer cancelled, and may still end as a click.
+  for (const type of ["mouseup", "touchend", "touchcancel"]) {
+    document.addEventListener(type, lift, true);
+  }
   document.addEventListener("click", onClick, true);
 }
 
@@ -72,28 +75,27 @@ export function listenForFingers() {
 function onDown({ target }) {
   const control = target instanceof Element && target.closest("button");
   if (!control) return;
+  if (!settling.has(control)) spoilt.delete(control);
   // A second finger does not extend the first one's hold.
-  const until = heldRegion() && press ? press.until : performance.now() + LONGEST_HOLD_MS;
-  press = { region: control.closest("body > *"), until, spoilt: settling.has(control) };
+  const until = heldRegion() && hold ? hold.until : performance.now() + LONGEST_HOLD_MS;
+  hold = { region: control.closest("body > *"), until };
 }
 
-/** @param {number} wait */
-function liftAfter(wait) {
-  const lifted = press;
+function lift() {
+  const lifted = hold;
   setTimeout(() => {
-    if (!press || press !== lifted) return;
-    press = null;
+    if (!hold || hold !== lifted) return;
+    hold = null;
     app.redraw();
-  }, wait);
+  }, CLICK_FOLLOWS_MS);
 }
 
 /** @param {MouseEvent} event */
 function onClick(event) {
-  const spoilt = press?.spoilt;
-  press = null;
+  hold = null;
   const button = event.target instanceof Element && event.target.closest("[data-gives]");
   const byKeyboard = event.detail === 0; // focus stays with its button, wherever that goes
-  if (!button || byKeyboard || !(spoilt || settling.has(button))) return;
+  if (!button || byKeyboard || !spoilt.has(button)) return;
   event.preventDefault();
   event.stopPropagation();
   say("Not sent: the board had just changed. Look, then touch again.", "refused");

@@ -19,9 +19,11 @@ class Live {
   #offset = 0;
   #heardAtWall = Date.now();
 
-  /** The hub's time. It runs on with no contact, and this device's date plays no part in it. */
+  /** The hub's time. It runs on with no contact, when time spent asleep counts too. */
   now() {
-    return performance.now() + this.#offset;
+    const awake = performance.now() + this.#offset;
+    if (awake - this.heardAt <= LOST_MS) return awake;
+    return Math.max(awake, this.heardAt + Date.now() - this.#heardAtWall);
   }
 
   get lost() {

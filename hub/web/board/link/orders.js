@@ -1,7 +1,6 @@
 // Sends orders and questions to the hub. Whatever comes of an order is shown.
 
 /** @import { Order } from "../types.js" */
-import { sound } from "../alarm/sound.js";
 import { say } from "../app.js";
 import { live } from "./live.js";
 
@@ -19,6 +18,7 @@ let last = { order: "", id: "", until: 0 };
  * @returns {Promise<string>} Why any was not carried out, or "" if all were.
  */
 export async function give(orders, said) {
+  const askedAt = performance.now();
   const refusals = new Set();
   const cautions = new Set();
   for (const order of orders) {
@@ -31,8 +31,7 @@ export async function give(orders, said) {
     }
   }
   const text = [...refusals, ...cautions].join(" ");
-  if (text) sound.play("refused");
-  say(text || said, refusals.size ? "refused" : text ? "caution" : "done");
+  say(text || said, refusals.size ? "refused" : text ? "caution" : "done", askedAt);
   return [...refusals].join(" ");
 }
 

@@ -92,6 +92,11 @@ export function crewPanel(unit) {
       { name: "added", label: "Add", options: others, many: true, shape: "wide" },
     ],
     submit: "Confirm the crew",
+    stale() {
+      const now = crewOf(unit).map((member) => member.id);
+      const same = now.length === ids.length && now.every((id) => ids.includes(id));
+      return same ? "" : "Not sent: the crew has changed since this opened. Open it again.";
+    },
     order: ({ seen, added, outside }) => ({
       do: "check_in",
       unit,

@@ -2,12 +2,13 @@
 
 /** @import { Member, Panel } from "../types.js" */
 import { nameOf, position } from "../alarm/notices.js";
-import { app, closePanel, crewOf, go, may, memberOf } from "../app.js";
+import { app, crewOf, may, memberOf } from "../app.js";
 import { group, orderButton, panelButton } from "../kit/controls.js";
 import { h } from "../kit/dom.js";
 import { form } from "../kit/form.js";
 import { called, door, dotted, duration, ms } from "../kit/words.js";
 import { roster } from "../link/lookups.js";
+import { maydayButton } from "../screens/mayday.js";
 import { atRisk } from "../zones/crews.js";
 import { summary } from "../zones/members.js";
 import { cylinderPanel, gaugePanel, unfitPanel } from "./air.js";
@@ -26,21 +27,6 @@ const REASONS = [SEEN_OUTSIDE, REACHED_INSIDE, "Seen by another crew", "With the
 export function memberPanel(id) {
   const name = roster().members.find((member) => member.id === id)?.name ?? nameOf(id, app.board);
   return { title: name, body: () => body(id, name) };
-}
-
-/** @param {{member: string} | {unit: string}} who */
-export function maydayButton(who, label = app.board.words.mayday) {
-  const { words, role } = app.board;
-  const after = () => (role === "command" ? showMayday(who) : closePanel());
-  const attributes = { class: "danger", after };
-  return orderButton(label, { do: "mayday", ...who }, `${words.mayday} started`, attributes);
-}
-
-/** @param {{member: string} | {unit: string}} who */
-function showMayday(who) {
-  const fits = (/** @type {import("../types.js").Mayday} */ it) =>
-    "member" in who ? it.member === who.member : it.unit === who.unit && !it.name;
-  go("mayday", app.board.maydays.findLast(fits)?.subject ?? Object.values(who)[0]);
 }
 
 /**

@@ -49,6 +49,7 @@ function body() {
     group("Sound test", [
       button("Emergency", () => sound.play("emergency")),
       button("Warning", () => sound.play("warning")),
+      button("Evacuation", () => sound.play("evacuation")),
       button("No contact", () => sound.play("lost")),
       sounder && commands && button("Hub's sounder", testSounder),
     ]),

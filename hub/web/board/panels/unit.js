@@ -7,12 +7,13 @@ import { h } from "../kit/dom.js";
 import { form } from "../kit/form.js";
 import { called, door, dotted } from "../kit/words.js";
 import { doorLine } from "../screens/door.js";
+import { maydayButton } from "../screens/mayday.js";
 import { atRisk, STANDING } from "../zones/crews.js";
 import { lastContact } from "../zones/hot.js";
 import { summary } from "../zones/members.js";
 import { limitPanel } from "./air.js";
 import { crewPanel } from "./arrivals.js";
-import { maydayButton, memberPanel } from "./member.js";
+import { memberPanel } from "./member.js";
 import { crews, doors, places, workPlaces } from "./options.js";
 import { contactButtons, progressPanel } from "./radio.js";
 
@@ -70,7 +71,7 @@ function body(id, offered) {
   );
   const arrive = { do: "check_in", unit: id };
   return [
-    h("p", {}, about),
+    h("div", { class: "about" }, h("p", {}, about), !responding && maydayButton({ unit: id })),
     group("", members.map(memberButton), "wide"),
     group(
       "Radio and door",
@@ -98,7 +99,6 @@ function body(id, offered) {
         panelButton("Merge", "merge_crews", () => mergePanel(id)),
       ],
       panelButton(responding ? "Cancel it" : "Release", "check_out", () => releasePanel(id)),
-      !responding && maydayButton({ unit: id }),
     ]),
   ];
 }

@@ -14,6 +14,7 @@ import { welcomeScreen } from "./welcome.js";
 /** In rem. Narrower than `WIDE`, the cold zone goes under the hot, and the page scrolls. */
 const WIDE = 56;
 const COLD = 17.5;
+const COLD_UNDER = 9;
 const MARGIN = 0.625;
 
 /** @type {Handles} */
@@ -39,7 +40,7 @@ export function boardScreen() {
   const wide = width >= WIDE;
   const room = wide
     ? { width: width - COLD - 3 * MARGIN, height: height - MARGIN / 2 }
-    : { width: width - 2 * MARGIN, height: Number.POSITIVE_INFINITY };
+    : { width: width - 2 * MARGIN, height: height - MARGIN / 2, spare: COLD_UNDER };
   const style = { "--cold": `${COLD}rem`, "--margin": `${MARGIN}rem` };
   return h(
     "div",

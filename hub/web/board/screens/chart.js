@@ -37,6 +37,11 @@ export function chart(record, axis) {
     return row(name, [bars, alertSpans(theirs)], id);
   }
 
+  const evacuations = record.log.flatMap(({ kind, at }, index) => {
+    if (kind !== "evacuation_ordered") return [];
+    const ended = record.log.slice(index).find((line) => line.kind === "evacuation_ended");
+    return span(axis, "alert emergency", at, ended?.at ?? null, "Evacuation");
+  });
   const { par } = record.words;
   return h(
     "div",
@@ -53,6 +58,7 @@ export function chart(record, axis) {
         alertSpans(alerts.filter((a) => a.kind === kind)),
       ),
     ),
+    evacuations.length > 0 && row(`${MARKS.emergency} Evacuation`, evacuations),
     record.benchmarks.map(({ text, at }) => row(text, span(axis, "benchmark", at, at, text))),
     units.map((unit) => [
       h("h3", { key: unit }, called(unit, record)),

@@ -19,7 +19,8 @@ const MOST_FOUND = 20;
 
 export const doorHere = setting("door");
 
-const view = { sendingIn: false, sought: "" };
+/** `kept` are those touched among the ones not on scene. They stay there, so that no row moves. */
+const view = { sendingIn: false, sought: "", kept: new Set() };
 /** @type {Map<string, {door: string | null, entered: number}>} */
 const lastEntry = new Map();
 
@@ -47,7 +48,9 @@ export function doorScreen(name) {
       toggle(`Inside: ${count}`, !view.sendingIn, () => Object.assign(view, { sendingIn: false }), {
         key: "inside",
       }),
-      toggle("Send in", view.sendingIn, () => Object.assign(view, { sendingIn: true })),
+      toggle("Send in", view.sendingIn, () =>
+        Object.assign(view, { sendingIn: true, kept: new Set() }),
+      ),
     ),
     h(
       "div",
@@ -86,18 +89,23 @@ function inside(name) {
 
 /** @param {string} name */
 function everyone(name) {
-  const { sought } = view;
+  const { sought, kept } = view;
   /** @param {Listed} member */
   const wanted = (member) => matches(`${member.name} ${member.unit ?? ""}`, sought);
-  /** @param {Listed[]} members */
-  const lines = (members) => members.map((member) => doorLine(member, name));
-  const elsewhere = roster().members.filter((member) => wanted(member) && !memberOf(member.id));
+  const here = new Set(app.board.members.map(({ id }) => id).filter((id) => !kept.has(id)));
+  const elsewhere = roster().members.filter((member) => wanted(member) && !here.has(member.id));
+  /** @param {Listed} member */
+  const line = (member) => doorLine(member, name);
+  /** @param {Listed} member */
+  const keptLine = (member) =>
+    h("div", { key: member.id, onclick: () => kept.add(member.id) }, line(member));
   return [
     textBox("Search", sought, (text) => Object.assign(view, { sought: text }), { type: "search" }),
-    crewsOf(app.board).map(({ id, members }) =>
-      group(called(id, app.board), lines(members.filter(wanted)), "list"),
-    ),
-    group("Not on scene yet", lines(elsewhere.slice(0, MOST_FOUND)), "list"),
+    crewsOf(app.board).map(({ id, members }) => {
+      const listed = members.filter((member) => wanted(member) && here.has(member.id));
+      return group(called(id, app.board), listed.map(line), "list");
+    }),
+    group("From the roster", elsewhere.slice(0, MOST_FOUND).map(keptLine), "list"),
     elsewhere.length > MOST_FOUND &&
       h("p", {}, `Search for ${elsewhere.length - MOST_FOUND} more.`),
   ];

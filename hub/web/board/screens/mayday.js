@@ -2,7 +2,7 @@
 
 /** @import { Mayday } from "../types.js" */
 import { position } from "../alarm/notices.js";
-import { app, go, may, memberOf, openPanel } from "../app.js";
+import { app, closePanel, go, may, memberOf, openPanel } from "../app.js";
 import {
   button,
   group,
@@ -14,11 +14,9 @@ import {
   twoLines,
 } from "../kit/controls.js";
 import { h } from "../kit/dom.js";
-import { form } from "../kit/form.js";
 import { called, clock, dotted, ms } from "../kit/words.js";
-import { give } from "../link/orders.js";
-import { maydayButton } from "../panels/member.js";
-import { officerField } from "../panels/options.js";
+import { ask, give } from "../link/orders.js";
+import { caller, resolvePanel, typedPanel } from "../panels/mayday.js";
 import { atRisk, crewsOf } from "../zones/crews.js";
 import { shortName, timeLeft } from "../zones/members.js";
 
@@ -26,25 +24,47 @@ const FLOORS = ["Basement", "Floor 1", "Floor 2", "Floor 3", "Attic", "Roof", "S
 const SIDES = ["Side A", "Side B", "Side C", "Side D"];
 const AIR = ["Over half", "Half", "Low", "None"];
 const NEEDS = ["Way out", "Air", "Ladder", "Hose line", "Freeing", "Medic"];
-const ENDINGS = ["Rescued, and outside", "Got out unaided", "Found, and safe", "False alarm"];
 
-/** The one being worked on, which another tablet's call must not take away. */
-let current = "";
+/** A second touch this soon is the same Mayday. */
+const SAME_WITHIN_MS = 3000;
+const PENDING_MS = 3000;
 
-export async function callMayday() {
+/** The last pick, until the hub has it, so that a quick second one adds to it. */
+let pending = { about: "", text: "", until: 0 };
+
+export function maydayNow() {
+  const { maydays } = app.board;
+  const settled = maydays.every((it) => app.now - ms(it.called_at) > SAME_WITHIN_MS);
+  return callMayday(maydays.length && settled ? { another: true } : {});
+}
+
+/**
+ * Calls one, and takes a commander to it.
+ * @param {{member?: string, unit?: string, another?: boolean}} about
+ */
+async function callMayday(about) {
   const { words, role } = app.board;
   const said = `${words.mayday} started${role === "command" ? "" : ". Tell command by radio."}`;
-  if ((await give([{ do: "mayday" }], said)) || role !== "command") return;
-  current = "";
-  go("mayday", "new");
+  if (await give([{ do: "mayday", ...about }], said)) return;
+  if (role !== "command") return closePanel();
+  /** @type {{maydays: Mayday[]}} The live board may be a moment behind. */
+  const { maydays } = await ask("board").catch(() => app.board);
+  const theirs = maydays.findLast(({ member, name, unit }) =>
+    about.member ? member === about.member : !name && (!about.unit || unit === about.unit),
+  );
+  go("mayday", theirs?.subject);
+}
+
+/** @param {{member: string} | {unit: string}} who */
+export function maydayButton(who, label = app.board.words.mayday) {
+  const attributes = { class: "danger", "data-gives": "mayday" };
+  return may("mayday") && button(label, () => callMayday(who), attributes);
 }
 
 /** @param {string} chosen */
 export function maydayScreen(chosen) {
   const { maydays, words } = app.board;
-  const nameless = chosen === "new" && !current && maydays.findLast((it) => !it.name && !it.unit);
-  const wanted = chosen === "new" ? current : chosen || current;
-  const mayday = nameless || maydays.find((it) => it.subject === wanted) || (!chosen && maydays[0]);
+  const mayday = chosen ? maydays.find((it) => it.subject === chosen) : maydays[0];
   if (!mayday) {
     return h(
       "div",
@@ -54,10 +74,9 @@ export function maydayScreen(chosen) {
       button("Back to the board", () => go(""), { class: "primary" }),
     );
   }
-  current = mayday.subject;
   return h(
     "div",
-    { key: `mayday ${current}`, class: "page mayday" },
+    { key: `${mayday.subject} ${mayday.called_at}`, class: "page mayday" },
     bar(mayday),
     h(
       "div",
@@ -73,11 +92,6 @@ export function maydayScreen(chosen) {
       h("section", { class: "pane", "aria-label": "Checklist", tabindex: 0 }, checklist(mayday)),
     ),
   );
-}
-
-/** @param {Mayday} mayday */
-function caller({ name, unit }) {
-  return name ?? unit ?? "Caller not known";
 }
 
 /** @param {Mayday} mayday */
@@ -145,8 +159,8 @@ function nameButton(mayday, member) {
       "list",
     );
   const theirs = mayday.member === id;
-  const ask = () => theirs || openPanel({ title: name, body });
-  return may("update_mayday") && toggle(label, theirs, ask, { key: id });
+  const check = () => theirs || openPanel({ title: name, body });
+  return may("update_mayday") && toggle(label, theirs, check, { key: id });
 }
 
 /**
@@ -157,17 +171,29 @@ function nameButton(mayday, member) {
  * @param {boolean} many
  */
 function part(mayday, field, label, options, many) {
-  const given = mayday[field]?.split(", ") ?? [];
-  const buttons = options.map((option) => {
-    const text = many ? toggled(given, option).join(", ") || "Not known" : option;
-    const value = text.replace("Not known, ", "");
-    const order = { do: "update_mayday", subject: mayday.subject, [field]: value };
-    return orderButton(option, order, `${label}: ${value}`, {
-      key: option,
-      after: stay,
-      "aria-pressed": String(given.includes(option)),
-    });
-  });
+  const about = `${mayday.called_at} ${mayday.subject} ${field}`;
+  const waiting = pending.about === about && performance.now() < pending.until;
+  const given = (waiting ? pending.text : mayday[field])?.split(", ") ?? [];
+
+  /** @param {string} option */
+  async function pick(option) {
+    const parts = many ? toggled(given, option).filter((it) => it !== "Not known") : [option];
+    const text = parts.join(", ") || "Not known";
+    const sent = { about, text, until: performance.now() + PENDING_MS };
+    pending = sent;
+    await give(
+      [{ do: "update_mayday", subject: mayday.subject, [field]: text }],
+      `${label}: ${text}`,
+    );
+    sent.until = 0;
+    app.redraw();
+  }
+
+  const buttons = options.map(
+    (option) =>
+      may("update_mayday") &&
+      toggle(option, given.includes(option), () => pick(option), { "data-gives": "update_mayday" }),
+  );
   return group(label, buttons, "narrow");
 }
 
@@ -181,36 +207,4 @@ function checklist({ subject, checklist }) {
     return orderButton(label, order, text, attributes) ?? h("p", {}, label);
   });
   return group("Checklist", steps, "list");
-}
-
-/** @param {Mayday} mayday */
-function typedPanel({ subject, location, air, needs }) {
-  return form({
-    title: "Details",
-    fields: [
-      { name: "location", label: "Location", value: location },
-      { name: "unit", label: "Unit" },
-      { name: "member", label: "Name" },
-      { name: "air", label: "Air", value: air },
-      { name: "needs", label: "Needs", value: needs },
-    ],
-    submit: "Add them",
-    order: (answers) => ({ do: "update_mayday", subject, ...answers }),
-    said: "Details added",
-  });
-}
-
-/** @param {Mayday} mayday */
-function resolvePanel(mayday) {
-  const inside = () => memberOf(mayday.member)?.status === "inside";
-  return form({
-    title: `Resolve: ${caller(mayday)}`,
-    about: () => inside() && h("p", {}, "They stay shown inside until they are out by name."),
-    fields: [
-      officerField(),
-      { name: "reason", label: "How it ended", options: ENDINGS, typed: true, needed: true },
-    ],
-    order: (answers) => ({ do: "resolve_mayday", subject: mayday.subject, ...answers }),
-    said: `${app.board.words.mayday} resolved`,
-  });
 }

@@ -1,7 +1,7 @@
 // The PAR: walks the roll, with what the tags say beside what the radio says.
 
 /** @import { Attributes, Member, Par } from "../types.js" */
-import { app, crewOf, go, may, route } from "../app.js";
+import { app, closePanel, crewOf, go, may, route } from "../app.js";
 import {
   button,
   group,
@@ -27,8 +27,8 @@ const STATES = {
   agrees: ["✓ agrees", "settled"],
 };
 
-/** What has been touched for the unit being called. */
-let draft = { unit: "", missing: /** @type {string[]} */ ([]), by: "" };
+/** The unit on the radio. Only this tablet moves on from it, whatever else changes. */
+let calling = { par: "", unit: "", by: "" };
 
 /**
  * Starts a PAR, or goes to the one that is running.
@@ -49,10 +49,10 @@ export function parButton(unit, attributes = {}) {
 /** @param {string} chosen */
 export function parScreen(chosen) {
   const { par, words, units } = app.board;
-  const pinned = draft.missing.length || draft.by ? draft.unit : "";
-  const unit = [chosen, pinned, par?.to_call[0]].find((id) => units.some((it) => it.id === id));
+  const kept = par?.started_at === calling.par && calling.unit;
+  const unit = [chosen, kept, par?.to_call[0]].find((id) => units.some((it) => it.id === id));
   if (!par || !unit) return between();
-  if (unit !== draft.unit) draft = { unit, missing: [], by: "" };
+  if (unit !== kept) calling = { par: par.started_at ?? "", unit, by: "" };
 
   const done = par.roll.length - par.to_call.length;
   const progress = `${done} of ${par.roll.length} · ${duration(app.now - ms(par.started_at))}`;
@@ -114,6 +114,17 @@ function roll(par, current) {
   });
 }
 
+/**
+ * On to the next that owes an answer.
+ * @param {string} unit
+ */
+function moveOn(unit) {
+  const next = app.board.par?.to_call.find((other) => other !== unit);
+  calling = { ...calling, unit: next ?? unit, by: "" };
+  closePanel();
+  if (route()[0] === "par") go("par");
+}
+
 /** @param {string} unit */
 function call(unit) {
   const { board } = app;
@@ -145,7 +156,7 @@ function call(unit) {
         { id: "radio-says" },
         h("h3", {}, "The radio says"),
         h("p", { class: "answer" }, heard === null ? "Nothing yet" : String(heard)),
-        answers(unit, crew, place),
+        answers(unit, crew.length, place),
         differs && h("p", { class: "note warning" }, `${MARKS.warning} ${differs.detail}`),
       ),
     ),
@@ -157,7 +168,6 @@ function memberLine(member) {
   const { tone, lines } = summary(member, app.board, app.now);
   const { id, name } = member;
   const reached = { do: "contact", member: id, answered: true };
-  const miss = () => Object.assign(draft, { missing: toggled(draft.missing, id) });
   return h(
     "div",
     { key: id, class: `line ${tone}`, "data-member": id },
@@ -167,51 +177,92 @@ function memberLine(member) {
         after: stay,
         "aria-label": `Heard ${name}`,
       }),
-    may("report_par") &&
-      toggle("Missing", draft.missing.includes(id), miss, { "aria-label": `Missing ${name}` }),
+    panelButton("Missing", "report_par", () => missingPanel(member), {
+      "aria-label": `Missing ${name}`,
+    }),
   );
 }
 
 /**
+ * @param {Member} first
+ * @returns {import("../types.js").Panel}
+ */
+function missingPanel({ id, unit }) {
+  const draft = { missing: [id] };
+  return {
+    title: `Missing from ${called(unit, app.board)}`,
+    body() {
+      const { missing } = draft;
+      const crew = crewOf(unit);
+      const present = crew.filter((member) => !missing.includes(member.id)).length;
+      const names = crew.map(({ id, name }) => {
+        const pick = () => Object.assign(draft, { missing: toggled(missing, id) });
+        return toggle(name, missing.includes(id), pick, { key: id });
+      });
+      const alone = missing.map((member) => ({ do: "report_missing", member }));
+      const label = `${present} present, ${missing.length} missing`;
+      return [
+        group("Who", names, "wide"),
+        missing.length > 0 &&
+          group(
+            "Nothing is sent until you touch one",
+            [
+              report(label, unit, { count: present, missing }, "emergency"),
+              orderButton("Missing, with no word of the rest", alone, "Reported missing", {
+                class: "danger",
+              }),
+            ],
+            "list",
+          ),
+      ];
+    },
+  };
+}
+
+/**
+ * @param {string} label
  * @param {string} unit
- * @param {Member[]} crew
+ * @param {{count: number, missing?: string[]}} answer
+ */
+function report(label, unit, answer, style = "") {
+  const order = { do: "report_par", unit, ...answer, by: calling.by || undefined };
+  const attributes = { after: () => moveOn(unit), class: style };
+  return orderButton(label, order, `${unit} reports ${answer.count}`, attributes);
+}
+
+/**
+ * @param {string} unit
+ * @param {number} size
  * @param {string | null} place
  */
-function answers(unit, crew, place) {
-  const missing = draft.missing.filter((id) => crew.some((member) => member.id === id));
-  const present = crew.length - missing.length;
-  const supervisor = app.board.command?.places.find((it) => it.name === place)?.supervisor?.name;
-  const after = () => {
-    draft = { unit: "", missing: [], by: "" };
-    if (route()[0] === "par") go("par");
-  };
-  /** @type {(label: string, count: number, attributes?: Attributes) => ReturnType<typeof orderButton>} */
-  const report = (label, count, attributes) => {
-    const order = { do: "report_par", unit, count, missing, by: draft.by || undefined };
-    return orderButton(label, order, `${unit} reports ${count}`, { after, ...attributes });
-  };
-  const counts = Array.from({ length: 8 }, (_, index) => Math.max(0, crew.length - 5) + index);
+function answers(unit, size, place) {
+  const { par, command } = app.board;
+  const supervisor = command?.places.find((it) => it.name === place)?.supervisor?.name;
+  const counts = Array.from({ length: 9 }, (_, index) => Math.max(0, size - 5) + index);
   const silent = { do: "contact", unit, answered: false };
-  const relay = () => Object.assign(draft, { by: draft.by ? "" : supervisor });
+  const after = () => moveOn(unit);
+  const relay = () => Object.assign(calling, { by: calling.by ? "" : supervisor });
+  const next = !par?.to_call.includes(unit) && par?.to_call[0];
   return [
     group(
       "",
       [
-        missing.length
-          ? report(`${present} present, ${missing.length} missing`, present, { class: "emergency" })
-          : report(`All ${present} present`, present, { class: "primary" }),
+        report(`All ${size} present`, unit, { count: size }, "primary"),
         orderButton("No answer", silent, `${unit} did not answer`, { after }),
       ],
       "list",
     ),
     group(
       "Another count",
-      counts.filter((count) => count !== present).map((count) => report(String(count), count)),
+      counts
+        .filter((count) => count !== size)
+        .map((count) => report(String(count), unit, { count })),
       "narrow",
     ),
+    next && button(`✓ It has answered. Next: ${next}`, after),
     supervisor &&
       supervisor !== unit &&
       may("report_par") &&
-      toggle(`${supervisor} answers for it`, !!draft.by, relay),
+      toggle(`${supervisor} answers for it`, Boolean(calling.by), relay),
   ];
 }

@@ -5,7 +5,7 @@
 import { isAside } from "../alarm/causes.js";
 import { h } from "../kit/dom.js";
 import { called, clock, door, dotted, duration, MARKS, ms, title } from "../kit/words.js";
-import { atRisk, crewsOf, isHot, STANDING } from "./crews.js";
+import { atRisk, crewsOf, isHot, STANDING, unitTrouble } from "./crews.js";
 
 const TWO_ABREAST_FROM = 5;
 const LATEST = 5;
@@ -27,9 +27,7 @@ export function coldZone(board, now, handles) {
    * @param {boolean} whole False for one member away from their crew.
    */
   function tile(unit, name, note, whole = true) {
-    const alert = board.alerts.find(
-      (a) => whole && a.about === "unit" && a.subject === unit && a.priority !== "advisory",
-    );
+    const alert = whole ? unitTrouble(unit, board) : undefined;
     const attributes = { key: `${unit} ${name}`, class: `tile ${alert?.priority ?? ""}` };
     return h(
       handles ? "button" : "div",

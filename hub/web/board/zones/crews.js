@@ -79,3 +79,16 @@ export function countUnsure({ members, alerts }) {
   const noEntry = members.filter((member) => atRisk(member) && member.status !== "inside");
   return noEntry.length + alerts.filter((alert) => alert.kind === "late_entry").length;
 }
+
+/**
+ * The worst that is wrong with a unit as a whole, such as a Mayday from one of it with no name.
+ * @param {string} unit
+ * @param {Board} board
+ * @returns {{kind: string, priority: import("../types.js").Priority} | undefined}
+ */
+export function unitTrouble(unit, { maydays, alerts }) {
+  if (maydays.some((mayday) => mayday.unit === unit && !mayday.member)) {
+    return { kind: "mayday", priority: "emergency" };
+  }
+  return alerts.find((a) => a.about === "unit" && a.subject === unit && a.priority === "warning");
+}

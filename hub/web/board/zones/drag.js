@@ -1,18 +1,29 @@
 // Dragging a unit onto a place assigns it. Places that the board lacks appear along the foot.
 
-import { app, may, unitOf } from "../app.js";
+import { app, may, say, unitOf } from "../app.js";
 import { h } from "../kit/dom.js";
+import { WANDER_PX } from "../kit/gloves.js";
 import { letGo } from "../kit/steady.js";
 import { called } from "../kit/words.js";
 import { choices } from "../link/lookups.js";
 import { give } from "../link/orders.js";
 import { hotPlaces, STANDING } from "./crews.js";
 
-/** A gloved touch wanders, and must still be a touch. */
-const BEGINS_PX = 32;
+/** A slip of the finger must not assign a crew to the place next door. */
+const LEAST_DRAG_PX = 96;
 const TRAY = 12;
 
-/** @type {{unit: string, x: number, y: number, ghost?: HTMLElement, over?: HTMLElement | null} | null} */
+/**
+ * @typedef {object} Drag
+ * @property {number} pointerId
+ * @property {string} unit
+ * @property {number} x Where it began.
+ * @property {number} y
+ * @property {HTMLElement} [ghost] What follows the finger, once it has moved.
+ * @property {HTMLElement | null} [over]
+ */
+
+/** @type {Drag | null} */
 let drag = null;
 
 /** It is always on the page, and shown only in a drag, when the page is not being redrawn. */
@@ -31,20 +42,23 @@ export function dropTray() {
 }
 
 export function listenForDrags() {
-  document.addEventListener("pointerdown", ({ target, clientX: x, clientY: y, isPrimary }) => {
+  document.addEventListener("pointerdown", ({ target, clientX: x, clientY: y, pointerId }) => {
     const card = target instanceof Element && target.closest("button[data-unit]");
+    if (!card || !may("assign")) return;
     end();
-    if (card && isPrimary && may("assign"))
-      drag = { unit: card.getAttribute("data-unit") ?? "", x, y };
+    drag = { pointerId, unit: card.getAttribute("data-unit") ?? "", x, y };
   });
-  document.addEventListener("pointermove", move);
-  document.addEventListener("pointerup", drop);
-  document.addEventListener("pointercancel", end);
+  const steps = { pointermove: move, pointerup: drop, pointercancel: end };
+  for (const [type, step] of Object.entries(steps)) {
+    document.addEventListener(type, (event) => {
+      if (event instanceof PointerEvent && event.pointerId === drag?.pointerId) step(event);
+    });
+  }
 }
 
 /** @param {PointerEvent} event */
 function move({ clientX: x, clientY: y }) {
-  if (!drag || (!drag.ghost && Math.hypot(x - drag.x, y - drag.y) < BEGINS_PX)) return;
+  if (!drag || (!drag.ghost && Math.hypot(x - drag.x, y - drag.y) < WANDER_PX)) return;
   drag.ghost ??= document.body.appendChild(document.createElement("div"));
   drag.ghost.id = "ghost";
   drag.ghost.style.translate = `${x}px ${y}px`;
@@ -53,18 +67,19 @@ function move({ clientX: x, clientY: y }) {
   const over = document.elementFromPoint(x, y)?.closest("[data-place]");
   drag.over?.removeAttribute("data-over");
   const isNew = over instanceof HTMLElement && over.dataset.place !== unitOf(drag.unit)?.assignment;
-  drag.over = isNew ? over : null;
+  drag.over = isNew && Math.hypot(x - drag.x, y - drag.y) >= LEAST_DRAG_PX ? over : null;
   drag.over?.setAttribute("data-over", "");
   const place = drag.over ? ` → ${called(drag.over.dataset.place ?? "", app.board)}` : "";
   drag.ghost.textContent = `${called(drag.unit, app.board)}${place}`;
 }
 
 function drop() {
-  const [unit, to] = [drag?.unit, drag?.over?.dataset.place];
+  const [unit, to] = [drag?.ghost && drag.unit, drag?.over?.dataset.place];
   end();
-  if (!unit || !to) return;
+  if (!unit) return;
   letGo();
-  give([{ do: "assign", unit, to }], `${unit} assigned to ${called(to, app.board)}`);
+  if (to) give([{ do: "assign", unit, to }], `${unit} assigned to ${called(to, app.board)}`);
+  else say(`Not sent: drag ${unit} well into another place, or just touch it.`, "refused");
 }
 
 function end() {

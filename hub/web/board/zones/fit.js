@@ -34,6 +34,7 @@ const WHEN_SCROLLING = SIZES[3];
 export const GAP = 0.375;
 export const HEADING = 1.25;
 const LEAST_CARD = 3;
+const PHONE = 30;
 
 /**
  * @param {Place[]} places
@@ -43,6 +44,8 @@ const LEAST_CARD = 3;
  */
 export function fit(places, width, height) {
   for (const size of Number.isFinite(height) ? SIZES : []) {
+    // On a phone, scrolling beats the smallest print.
+    if (width < PHONE && size.name === "tiny") break;
     const columns = width >= size.width && arrange(places, size, width, height);
     if (columns) return { size, columns, fits: true };
   }

@@ -5,7 +5,7 @@
 /** @import { Card, Section, Size } from "./fit.js" */
 import { h } from "../kit/dom.js";
 import { called, door, dotted, duration, MARKS, ms, title } from "../kit/words.js";
-import { atRisk, countInside, hotPlaces } from "./crews.js";
+import { atRisk, countInside, hotPlaces, unitTrouble } from "./crews.js";
 import { fit, GAP, HEADING } from "./fit.js";
 import { marks, shortName, swatch, timeLeft, trouble, whereabouts } from "./members.js";
 
@@ -21,13 +21,15 @@ import { marks, shortName, swatch, timeLeft, trouble, whereabouts } from "./memb
 /**
  * @param {Board} board
  * @param {number} now
- * @param {{width: number, height: number}} room In rem.
+ * @param {{width: number, height: number, spare?: number}} room In rem. `spare` is left free if it can be.
  * @param {Handles} [handles]
  */
 export function hotZone(board, now, room, handles) {
   const places = hotPlaces(board);
   if (!places.length) return null;
-  const { size, columns, fits } = fit(places, room.width, room.height);
+  const { width, height, spare = 0 } = room;
+  const roomy = fit(places, width, height - spare);
+  const { size, columns, fits } = roomy.fits || !spare ? roomy : fit(places, width, height);
   const heights = { head: size.head, row: size.row, rest: size.rest, gap: GAP, heading: HEADING };
   const style = Object.fromEntries(Object.entries(heights).map(([k, v]) => [`--${k}`, `${v}rem`]));
   const drawing = { board, now, size, handles };
@@ -43,7 +45,7 @@ export function hotZone(board, now, room, handles) {
         ),
       ),
     ),
-    !fits && h("p", { class: "overflow" }, "▼ Not everyone fits: scroll, or touch Find"),
+    !fits && h("p", { class: "overflow" }, "▼ More crews below: scroll, or use Find"),
   ];
 }
 
@@ -106,9 +108,7 @@ function passport({ crew, members, last, height }, drawing) {
  * @param {Drawing} drawing
  */
 function head(crew, { board, now, size }) {
-  const alert = board.alerts.find(
-    (a) => a.about === "unit" && a.subject === crew.id && a.priority !== "advisory",
-  );
+  const alert = unitTrouble(crew.id, board);
   const count = size.outside === "count" && `${countInside(crew.members)}/${crew.members.length}`;
   const note = alert && size.name === "large" ? title(alert.kind, board) : crew.unit?.task;
   return h(
