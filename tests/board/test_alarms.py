@@ -86,6 +86,7 @@ def test_a_frozen_hub_shows_sounds_and_refuses_and_the_countdowns_go_on(site, bo
     expect(page.locator("#said")).to_contain_text("Not sent: no contact")
     said, heading = page.locator("#said").bounding_box(), no_contact.bounding_box()
     assert said["x"] >= heading["x"] + heading["width"]
+    assert said["x"] + said["width"] <= page.locator("[data-figure=inside]").bounding_box()["x"]
     touch(page, "Silence")
     assert silent(page, 3200)
 
