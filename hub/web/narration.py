@@ -153,7 +153,7 @@ def _radio(fact: facts.RadioFact, ledger: Ledger) -> str:
         case facts.EvacuationOrdered():
             return "Evacuation ordered"
         case facts.EvacuationConfirmed(station):
-            return f"Station {station} is sounding the evacuation"
+            return f"Station {station} confirmed the evacuation"
         case facts.EvacuationEnded():
             return "Evacuation ended"
 

@@ -27,7 +27,7 @@ def test_an_evacuation_sounds_at_every_door_even_one_that_comes_late(site, board
     give(site, "evacuate")
     door_a.said("EVACUATE EVACUATE EVACUATE", 2)
     expect(banner).to_contain_text("2 to account for")
-    expect(banner).to_contain_text("NOT confirmed at Door C. Sounding at Door A.")
+    expect(banner).to_contain_text("NOT confirmed at Door C. Confirmed at Door A.")
 
     site.hub.kill()
     door_c = site.start_station("C", "out=stdin:")
@@ -35,7 +35,7 @@ def test_an_evacuation_sounds_at_every_door_even_one_that_comes_late(site, board
     site.start_hub()
     door_c.said("EVACUATE")
     expect(banner).to_contain_text("1 to account for")
-    expect(banner).to_contain_text("Sounding at Door A, Door C. Ben Oduya.")
+    expect(banner).to_contain_text("Confirmed at Door A, Door C. Ben Oduya.")
     assert "has ended" not in door_a.output
 
     assert give(site, "end_evacuation")["caution"] == "Still shown inside: Ben Oduya."

@@ -121,7 +121,7 @@ function evacuation({ ordered_at, muster, confirmed, unconfirmed }, board, now) 
   const names = muster.map((id) => nameOf(id, board));
   const details = [
     unconfirmed.length && `NOT confirmed at ${unconfirmed.map(door).join(", ")}.`,
-    confirmed.length && `Sounding at ${confirmed.map(door).join(", ")}.`,
+    confirmed.length && `Confirmed at ${confirmed.map(door).join(", ")}.`,
     muster.length && muster.length <= MOST_NAMES && `${names.join(", ")}.`,
   ];
   return {

@@ -1,4 +1,4 @@
-// An evacuation: the muster counts down to zero, beside the stations that are sounding it.
+// An evacuation: the muster counts down to zero, beside the stations that have confirmed it.
 
 import { nameOf } from "../alarm/notices.js";
 import { app, go, memberOf, openPanel } from "../app.js";
@@ -96,15 +96,15 @@ function musterButton(id, waiting) {
 
 /**
  * @param {string} id
- * @param {boolean} sounding
+ * @param {boolean} confirmed
  */
-function station(id, sounding) {
+function station(id, confirmed) {
   return h(
     "li",
-    { key: id, class: !sounding && "warning", "data-station": id },
+    { key: id, class: !confirmed && "warning", "data-station": id },
     h("strong", {}, door(id)),
     " ",
-    h("span", {}, sounding ? "✓ sounding" : `${MARKS.warning} not confirmed`),
+    h("span", {}, confirmed ? "✓ confirmed" : `${MARKS.warning} not confirmed`),
   );
 }
 
@@ -113,7 +113,7 @@ function endPanel() {
     title: "End the evacuation?",
     about() {
       const left = app.board.evacuation?.muster.map(name) ?? [];
-      if (!left.length) return h("p", {}, "The stations stop sounding.");
+      if (!left.length) return h("p", {}, "The stations stop signalling.");
       return h(
         "p",
         { class: "note warning" },
