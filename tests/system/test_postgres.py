@@ -45,6 +45,8 @@ def test_the_log_can_live_on_postgresql(postgres, site):
     station.said("hub has tap 2")
 
     assert site.inside() == {"1", "2"}
+    [incident] = site.get("incidents")
+    assert len(site.get(f"incidents/{incident['id']}")["entries"]) == 2
     assert not (site.data / "log.db").exists()
     with psycopg.connect(postgres) as connection, pytest.raises(psycopg.Error, match="append-only"):
         connection.execute("DELETE FROM lines")
