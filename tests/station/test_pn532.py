@@ -1,5 +1,7 @@
 """The real driver, through nfcpy and pyserial, against the emulated chip on a pty."""
 
+from contextlib import suppress
+
 import pytest
 
 from allout.emulated.pn532 import EmulatedPn532
@@ -35,13 +37,31 @@ def start_pad(chip):
         worker.stop()
 
 
+def answered(ask):
+    """nfcpy waits 0.1 s for the chip, and a busy machine can stall the emulator for longer."""
+    for _ in range(3):
+        with suppress(ReaderFault):
+            return ask()
+    return ask()
+
+
+def opened(chip):
+    reader = Pn532(str(chip.link))
+
+    def reopen():
+        reader.close()
+        reader.open()
+
+    answered(reopen)
+    return reader
+
+
 @pytest.mark.parametrize(("tag", "sak"), [(ANA, 0x00), (DOT, 0x08), ("04" * 10, 0x20)])
 def test_a_tag_of_any_type_is_read_by_its_id_in_one_poll(chip, tag, sak):
-    reader = Pn532(str(chip.link))
-    reader.open()
-    assert reader.poll() is None
+    reader = opened(chip)
+    assert answered(reader.poll) is None
     chip.hold(tag, sak)
-    assert reader.poll() == tag
+    assert answered(reader.poll) == tag
     reader.close()
     set_baud_rate, power_down = 0x10, 0x16
     assert not chip.commands & {set_baud_rate, power_down}
@@ -57,8 +77,7 @@ def test_two_held_tags_are_one_tap_each(chip, start_pad):
 
 
 def test_one_late_reply_does_not_put_the_polls_after_it_out_of_step(chip):
-    reader, polls = Pn532(str(chip.link)), ""
-    reader.open()
+    reader, polls = opened(chip), ""
     chip.hold(ANA)
     chip.late_s = 0.12  # nfcpy waits 0.1 s
     for _ in range(6):

@@ -79,17 +79,18 @@ def test_malformed_requests_are_refused_and_logged_and_the_next_goes_through(hub
 def test_the_board_has_its_documented_shape_and_the_socket_follows_it(hub):
     with live(hub, Authorization=f"Bearer {hub.token}") as socket:
 
-        def next_of(kind):
+        def next_of(kind, field):
+            """A token's first use reloads the roster, which can come as a change of its own."""
             messages = (json.loads(socket.recv(timeout=20)) for _ in range(30))
-            return next(message for message in messages if message["type"] == kind)
+            return next(it[field] for it in messages if it["type"] == kind and field in it)
 
         first = json.loads(socket.recv(timeout=20))
         assert (first["type"], first["incident"], first["members"]) == ("board", None, [])
         hub.order("check_in", unit="E1")
-        assert len(next_of("changes")["members"]) == 4
+        assert len(next_of("changes", "members")) == 4
         hub.order("enter", member="004", door="A")
-        [changed] = next_of("changes")["members"]
-        assert re.fullmatch(ISO, next_of("heartbeat")["now"])
+        [changed] = next_of("changes", "members")
+        assert re.fullmatch(ISO, next_of("heartbeat", "now"))
 
         board = hub.get("board")
         assert changed == board["members"][3]
@@ -109,7 +110,7 @@ def test_the_board_has_its_documented_shape_and_the_socket_follows_it(hub):
         assert all(re.fullmatch(ISO, time) for time in (*times, board["incident"]["opened_at"]))
 
         hub.order("check_out", member="1")
-        assert next_of("changes")["removed"] == {"members": ["1"]}
+        assert next_of("changes", "removed") == {"members": ["1"]}
 
 
 def test_only_a_commander_invites_and_the_link_signs_in_with_its_role(hub):
