@@ -5,11 +5,10 @@ It has its own thread, and sounds when the writer stalls: that is when no alarm 
 
 import logging
 import threading
-import warnings
 from collections.abc import Callable
-from typing import Protocol
 
 from hub.web.views import Board
+from wire.gpio import NO_GPIO, NoGpio, Pin, PinFault, output
 from wire.refusal import Refusal
 
 # Milliseconds on, off, on, off. They follow the rhythms of the board's own sounds.
@@ -24,28 +23,17 @@ _STEP_S = 0.01
 log = logging.getLogger(__name__)
 
 
-class Pin(Protocol):
-    value: bool
-
-    def close(self) -> None: ...
-
-
 def open_pin(name: str, active_low: bool) -> Pin:
-    import gpiozero
-
     try:
-        with warnings.catch_warnings(action="ignore"):  # one for each pin library that it lacks
-            pin: Pin = gpiozero.OutputDevice(name, active_high=not active_low)
-    except gpiozero.BadPinFactory:
+        return output(name, active_low)
+    except NoGpio:
         raise Refusal(
-            "--sounder needs GPIO, and none was found. On a Raspberry Pi, install lgpio "
-            "(pip install lgpio) and join the gpio group. Elsewhere, leave --sounder out."
+            f"--sounder needs GPIO, and none was found. {NO_GPIO}. Elsewhere, leave --sounder out."
         ) from None
-    except Exception as error:  # each pin library raises its own
+    except PinFault as fault:
         raise Refusal(
-            f"Cannot use {name} for the sounder ({error}). Give a free pin, such as GPIO18."
+            f"Cannot use {name} for the sounder ({fault}). Give a free pin, such as GPIO18."
         ) from None
-    return pin
 
 
 def called_for(board: Board, stalled: bool) -> str | None:
