@@ -21,6 +21,7 @@ from hub.accountability.orders import CloseIncident, Order
 from hub.accountability.roster import Roster
 from hub.history import History
 from hub.link.ingest import Ingest
+from hub.link.lent_pad import LentPad
 from hub.state import HubState
 from hub.store.log import Log
 from hub.store.recorder import Recorder
@@ -69,6 +70,7 @@ class Writer:
         self._link = link
         self._recorder = Recorder(store, state.memos)
         self.history = History(store, self._recorder.unsaved)
+        self.lent_pad = LentPad(state.ledger, state.health)
         self._ingest = Ingest(
             state.ledger, self._recorder, state.clock, state.clocks, state.health, link.publish
         )

@@ -1,15 +1,18 @@
 """Every tap at this station, on disk. Confirmed taps are kept as the door's own record."""
 
+import json
 import sqlite3
 import time
 import uuid
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from pathlib import Path
 
-from wire.messages import Pad, Tap
+from pydantic import TypeAdapter
 
-FORMAT = 1
-_SCHEMA = """
+from wire.messages import Entry
+
+FORMAT = 2
+_FIRST_SCHEMA = """
 BEGIN IMMEDIATE;
 CREATE TABLE journal (id TEXT NOT NULL);
 CREATE TABLE taps (
@@ -23,13 +26,22 @@ CREATE TABLE taps (
 );
 CREATE INDEX unconfirmed ON taps (seq) WHERE NOT confirmed;
 INSERT INTO journal VALUES ('{id}');
-PRAGMA user_version = {format};
+PRAGMA user_version = 1;
 COMMIT;
 """
+# `more` holds an entry's other fields, as JSON. One that has no pad or no tag leaves it empty.
+_TO_FORMAT_2 = """
+BEGIN IMMEDIATE;
+ALTER TABLE taps ADD COLUMN more TEXT NOT NULL DEFAULT '{}';
+PRAGMA user_version = 2;
+COMMIT;
+"""
+_ENTRY: TypeAdapter[Entry] = TypeAdapter(Entry)
 
 
 class Journal:
-    """Not thread-safe: the outbox takes turns. Any method may raise sqlite3.Error."""
+    """Not thread-safe: the outbox takes turns. Any method may raise sqlite3.Error, or
+    ValueError for a row that makes no sense."""
 
     def __init__(self, path: Path | None) -> None:
         """With no path, the journal lives in memory."""
@@ -42,30 +54,40 @@ class Journal:
             self._db.close()
             raise
 
-    def append(self, boot: str, uptime_ms: int, pad: Pad, tag: str) -> Tap:
-        """Return only once the tap would survive a power cut."""
+    def append(self, boot: str, uptime_ms: int, pad: str, tag: str, **more: object) -> Entry:
+        """Return only once the entry would survive a power cut."""
+        fields = boot, uptime_ms, pad, tag, json.dumps(more)
         with self._db:
             row = self._db.execute(
-                "INSERT INTO taps (boot, uptime_ms, wall_ms, pad, tag) VALUES (?, ?, ?, ?, ?)",
-                (boot, uptime_ms, time.time_ns() // 1_000_000, pad, tag),
+                "INSERT INTO taps (boot, uptime_ms, pad, tag, more, wall_ms) "
+                "VALUES (?, ?, ?, ?, ?, ?)",
+                (*fields, time.time_ns() // 1_000_000),
             )
-        seq = self.last_seq = row.lastrowid or 0
-        return Tap(journal=self.id, seq=seq, boot=boot, uptime_ms=uptime_ms, pad=pad, tag=tag)
+            entry = self._entry(row.lastrowid or 0, *fields)
+        self.last_seq = entry.seq
+        return entry
 
-    def unconfirmed(self) -> list[Tap]:
-        rows = self._db.execute(
-            "SELECT seq, boot, uptime_ms, pad, tag FROM taps WHERE NOT confirmed ORDER BY seq"
-        )
-        return [
-            Tap(journal=self.id, seq=seq, boot=boot, uptime_ms=uptime_ms, pad=pad, tag=tag)
-            for seq, boot, uptime_ms, pad, tag in rows
-        ]
+    def unconfirmed(self) -> list[Entry]:
+        return [entry for entry, _ in self._select("NOT confirmed")]
+
+    def after(self, seq: int, and_these: Collection[int] = ()) -> list[Entry]:
+        wanted = "seq > ? OR seq IN (SELECT value FROM json_each(?))"
+        return [entry for entry, _ in self._select(wanted, seq, json.dumps(list(and_these)))]
+
+    def everything(self) -> list[tuple[Entry, int]]:
+        """Each entry, with what this machine's wall clock said at the time."""
+        return self._select("1")
 
     def confirm(self, seqs: Iterable[int]) -> None:
-        with self._db:
-            self._db.executemany(
-                "UPDATE taps SET confirmed = 1 WHERE seq = ?", [(seq,) for seq in seqs]
-            )
+        # Losing this costs only a resend, so it does not make the next tap wait for the disk.
+        self._db.execute("PRAGMA synchronous = NORMAL")
+        try:
+            with self._db:
+                self._db.executemany(
+                    "UPDATE taps SET confirmed = 1 WHERE seq = ?", [(seq,) for seq in seqs]
+                )
+        finally:
+            self._db.execute("PRAGMA synchronous = FULL")
 
     def close(self) -> None:
         self._db.close()
@@ -77,7 +99,21 @@ class Journal:
         self._db.execute("PRAGMA journal_mode = WAL")
         self._db.execute("PRAGMA synchronous = FULL")
         if found == 0:
-            self._db.executescript(_SCHEMA.format(id=uuid.uuid4().hex, format=FORMAT))
+            self._db.executescript(_FIRST_SCHEMA.format(id=uuid.uuid4().hex))
+        if found < 2:
+            self._db.executescript(_TO_FORMAT_2)
+
+    def _select(self, wanted: str, *values: object) -> list[tuple[Entry, int]]:
+        rows = self._db.execute(
+            "SELECT seq, boot, uptime_ms, pad, tag, more, wall_ms FROM taps "
+            f"WHERE {wanted} ORDER BY seq",
+            values,
+        )
+        return [(self._entry(*fields), wall_ms) for *fields, wall_ms in rows]
+
+    def _entry(self, seq: int, boot: str, uptime_ms: int, pad: str, tag: str, more: str) -> Entry:
+        place = {"journal": self.id, "seq": seq, "boot": boot, "uptime_ms": uptime_ms}
+        return _ENTRY.validate_python({**json.loads(more), **place, "pad": pad, "tag": tag})
 
     def _one(self, query: str) -> str:
         row = self._db.execute(query).fetchone()

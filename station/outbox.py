@@ -11,7 +11,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from station.journal import Journal
-from wire.messages import Pad, Receipt, Tap
+from wire.messages import Entry, Pad, Receipt
 
 log = logging.getLogger(__name__)
 
@@ -22,7 +22,7 @@ class Outbox:
         self._lock = threading.Lock()
         self._spare = Journal(None)
         self._journal: Journal | None = None
-        self._waiting: dict[tuple[str, int], Tap] = {}
+        self._waiting: dict[tuple[str, int], Entry] = {}
         self.disk_ok = True
         try:
             self._open()
@@ -51,11 +51,11 @@ class Outbox:
             self._waiting[tap.journal, tap.seq] = tap
             return self.disk_ok
 
-    def waiting(self) -> list[Tap]:
+    def waiting(self) -> list[Entry]:
         with self._lock:
             return list(self._waiting.values())
 
-    def confirm(self, receipts: Sequence[Receipt]) -> list[tuple[Tap, str]]:
+    def confirm(self, receipts: Sequence[Receipt]) -> list[tuple[Entry, str]]:
         """Stop resending these taps. Return those that were waiting, with the hub's notes."""
         with self._lock:
             done = [

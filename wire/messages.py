@@ -5,19 +5,32 @@ Unknown fields are ignored, so a later version can add fields without breaking t
 
 from typing import Annotated, Literal, Self
 
-from pydantic import BaseModel, ConfigDict, Field, ValidationError, model_validator
+from pydantic import (
+    BaseModel,
+    ConfigDict,
+    Discriminator,
+    Field,
+    StringConstraints,
+    Tag,
+    ValidationError,
+    model_validator,
+)
 
 from wire.refusal import Refusal, explain
-from wire.tags import TagId
+from wire.tags import LowBytes, TagId
 
 MAX_BYTES = 64 * 1024
 MAX_TAPS = 200
 MAX_READERS = 16
+MAX_PIECES = 2000
 
 Pad = Literal["in", "out", "check-in", "cab", "staging", "rehab"]
 Id = Annotated[str, Field(pattern=r"^[A-Za-z0-9_-]{1,64}$")]
 Count = Annotated[int, Field(ge=0, lt=2**53)]
 Uptime = Annotated[int, Field(ge=0, lt=2**39)]  # 17 years
+Text = Annotated[str, StringConstraints(strip_whitespace=True, min_length=1, max_length=120)]
+MemberId = Annotated[str, Field(min_length=1, max_length=130)]
+Problem = Annotated[str, Field(max_length=300)]
 
 
 class Part(BaseModel):
@@ -58,20 +71,85 @@ class Stamp(Part):
     echo: Echo | None = None
 
 
-class Tap(Part):
+class Card(Part):
+    """What a tag says of its owner. Anyone can write one, so the roster always wins."""
+
+    name: Text
+    agency: Text | None = None
+    unit: Text | None = None
+    interior: bool | None = None
+
+
+class Journalled(Part):
     journal: Id
     seq: Count
     boot: Id
     uptime_ms: Uptime
+
+    @property
+    def key(self) -> tuple[str, int]:
+        return self.journal, self.seq
+
+
+class Tap(Journalled):
+    kind: Literal["tap"] = "tap"
     pad: Pad
     tag: TagId
+    low_bytes: LowBytes | None = None
+
+
+class ByHand(Journalled):
+    """The entry-control officer's word for someone who has no tag."""
+
+    kind: Literal["by_hand"] = "by_hand"
+    pad: Literal["in", "out"]
+    member: MemberId
+    name: Text
+    officer: Text
+
+
+class MaydayPress(Journalled):
+    kind: Literal["mayday"] = "mayday"
+
+
+class Declaration(Journalled):
+    """Follows the tap of a tag that is not in the roster, and carries a card."""
+
+    kind: Literal["declaration"] = "declaration"
+    tag: TagId
+    card: Card
+
+
+class EnrolRead(Journalled):
+    """A tag read by a pad that was lent for enrolling. It is no tap."""
+
+    kind: Literal["enrol"] = "enrol"
+    tag: TagId
+    low_bytes: LowBytes | None = None
+    loan: Id
+
+
+def _kind(entry: object) -> str:
+    # The first stations sent only taps, and did not say so.
+    return str(entry.get("kind", "tap") if isinstance(entry, dict) else getattr(entry, "kind", ""))
+
+
+Entry = Annotated[
+    Annotated[Tap, Tag("tap")]
+    | Annotated[ByHand, Tag("by_hand")]
+    | Annotated[MaydayPress, Tag("mayday")]
+    | Annotated[Declaration, Tag("declaration")]
+    | Annotated[EnrolRead, Tag("enrol")],
+    Discriminator(_kind),
+]
+"""A line of a station's journal."""
 
 
 class Taps(Message):
-    """Station to hub, repeated until each tap is confirmed."""
+    """Station to hub, repeated until each entry is confirmed."""
 
     stamp: Stamp
-    taps: Annotated[tuple[Tap, ...], Field(min_length=1, max_length=MAX_TAPS)]
+    taps: Annotated[tuple[Entry, ...], Field(min_length=1, max_length=MAX_TAPS)]
 
     @model_validator(mode="after")
     def _none_from_the_future(self) -> Self:
@@ -84,7 +162,14 @@ class Taps(Message):
 class ReaderHealth(Part):
     pad: Annotated[str, Field(max_length=32)]
     ok: bool
-    problem: Annotated[str, Field(max_length=300)] = ""
+    problem: Problem = ""
+
+
+class Held(Part):
+    """How many pieces of a document a station has, counted from the first with no gap."""
+
+    version: Id | None = None
+    pieces: Count = 0
 
 
 class Heartbeat(Message):
@@ -96,6 +181,26 @@ class Heartbeat(Message):
     journal_ok: bool = True
     evacuation: Id | None = None
     """The order that it is sounding."""
+    signals_problem: Problem = ""
+    loan: Id | None = None
+    """The loan of a pad that it is keeping to."""
+    roster: Held | None = None
+    scene: Held | None = None
+    """A station that leaves these out is sent no documents."""
+
+
+class Mark(Part):
+    """How far the log had got, in one run of the hub."""
+
+    run: Id
+    line: Count
+
+
+class Loan(Part):
+    """A pad is lent for enrolling tags, for as long as pulses keep saying so."""
+
+    id: Id
+    pad: Annotated[str, Field(max_length=32)]
 
 
 class Pulse(Message):
@@ -106,6 +211,20 @@ class Pulse(Message):
     hurry: bool = False
     evacuation: Id | None = None
     """The order that is in force."""
+    loan: Loan | None = None
+    scene: Id | None = None
+    mark: Mark | None = None
+    """The version of the scene, and the last line of the log that it takes in."""
+
+
+class Piece(Message):
+    """Hub to station: part of the text of a document in wire.documents."""
+
+    document: str
+    version: Id
+    index: Count
+    count: Annotated[int, Field(ge=1, le=MAX_PIECES)]
+    text: str
 
 
 class Receipt(Part):
@@ -115,6 +234,14 @@ class Receipt(Part):
 
 
 class Confirm(Message):
-    """Hub to station: these taps are on the hub's disk."""
+    """Hub to station: these entries are on the hub's disk, at or before `mark`."""
 
     taps: tuple[Receipt, ...]
+    mark: Mark | None = None
+
+
+class Probe(Message):
+    """Asks whether the hub is there, and changes nothing. It comes back with `hub_ms`."""
+
+    id: Id
+    hub_ms: Count | None = None

@@ -1,12 +1,16 @@
 """Tag ids: upper-case hex, in the order the tag sends it."""
 
 import re
-from typing import Annotated
+from collections.abc import Iterable
+from typing import Annotated, Literal
 
 from pydantic import AfterValidator
 
 _SEPARATORS = re.compile(r"[\s:-]")
 _HEX_BYTES = re.compile(r"(?:[0-9A-F]{2}){4,10}")
+
+LowBytes = Literal[3, 4]
+"""Some readers give only the end of an id. It is written as five bytes, with zeros in front."""
 
 
 def parse_tag(text: str) -> str:
@@ -27,6 +31,15 @@ def is_random(tag: str) -> bool:
 def is_cut_short(tag: str) -> bool:
     """88 is the cascade byte: the reader gave only the start of a 7-byte id, which tags share."""
     return len(tag) == 8 and tag.startswith("88")
+
+
+def lengthen(tag: str, low_bytes: LowBytes | None, enrolled: Iterable[str]) -> str:
+    """The one enrolled tag that a shortened id can be. With none or several, it stays as read."""
+    if low_bytes is None:
+        return tag
+    end = tag[-2 * low_bytes :]
+    fitting = [whole for whole in enrolled if whole.endswith(end)]
+    return fitting[0] if len(fitting) == 1 else tag
 
 
 TagId = Annotated[str, AfterValidator(parse_tag)]

@@ -28,11 +28,11 @@ def level(station: str) -> str:
     return quote(station, safe="").replace(".", "%2E")
 
 
-def up(station: str, what: Literal["taps", "heartbeat", "+"]) -> str:
+def up(station: str, what: Literal["taps", "heartbeat", "probe", "+"]) -> str:
     return f"{ROOT}/up/{level(station)}/{what}"
 
 
-def down(station: str, what: Literal["confirm", "pulse", "+"]) -> str:
+def down(station: str, what: Literal["confirm", "pulse", "piece", "probe", "+"]) -> str:
     return f"{ROOT}/down/{level(station)}/{what}"
 
 

@@ -17,7 +17,7 @@ import nfc.clf
 import serial
 from nfc.clf import pn532, transport
 
-from station.readers import ReaderFault
+from station.readers import Reader, ReaderFault
 from wire.refusal import Refusal
 
 _BAUD = 115_200
@@ -47,7 +47,7 @@ class _Port(transport.TTY):  # type: ignore[misc]
         self.tty = serial.Serial(port, baudrate, timeout=0.05, write_timeout=0.5, exclusive=True)
 
 
-class Pn532:
+class Pn532(Reader):
     repeats = True
 
     def __init__(self, path: str) -> None:

@@ -4,7 +4,7 @@ import logging
 import os
 import select
 
-from station.readers import ReaderFault
+from station.readers import Reader, ReaderFault
 from wire.refusal import Refusal
 from wire.tags import parse_tag
 
@@ -13,7 +13,7 @@ _LONGEST_LINE = 4096
 log = logging.getLogger(__name__)
 
 
-class Stdin:
+class Stdin(Reader):
     repeats = False
 
     def __init__(self, address: str = "", descriptor: int = 0) -> None:

@@ -49,9 +49,9 @@ def test_a_message_from_a_later_version_may_add_fields():
 @pytest.mark.parametrize(
     ("old", "new", "cause"),
     [
-        ('"in"', '"sideways"', r"taps\.0\.pad"),
+        ('"in"', '"sideways"', r"taps\.0\.tap\.pad"),
         ('"uptime_ms": 1', '"uptime_ms": 2', "timed after the message"),
-        ('"seq": 1', '"seq": 1e99', r"taps\.0\.seq"),
+        ('"seq": 1', '"seq": 1e99', r"taps\.0\.tap\.seq"),
         ('"stamp"', '"v": 2, "stamp"', "v: "),
         ('"stamp"', " " * MAX_BYTES + '"stamp"', "over the limit"),
     ],

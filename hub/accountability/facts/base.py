@@ -54,6 +54,8 @@ class Profile:
     rank: str | None = None
     interior: bool | None = None
     cylinder: int | None = None
+    declared: bool = False
+    """It is only what their tag says. Their id is still that of an unknown tag."""
 
     @property
     def unknown(self) -> bool:

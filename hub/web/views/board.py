@@ -110,6 +110,7 @@ def _member(scene: Scene, member: Member, trouble: Row) -> Row:
         **trouble,
         "agency": profile.agency,
         "interior": profile.interior,
+        "self_declared": profile.declared,
         "colour": scene.policy.tag_colours.of(profile.rank, profile.interior, member.borrowed_tag),
         "place": scene.place(member),
         "vouched_at": iso(stay.vouched_at) if stay and stay.vouched_at else None,
