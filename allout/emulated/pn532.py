@@ -1,4 +1,4 @@
-"""A PN532 in serial mode: enough of its host protocol for nfcpy to find tags.
+"""A PN532 in serial mode: enough of its host protocol for nfcpy to find, read and write tags.
 
 Replies take as long as their bytes would at 115,200 baud, plus an estimate for the radio.
 """
@@ -11,25 +11,14 @@ import tty
 from pathlib import Path
 from typing import Literal, Self
 
-Fault = Literal["silent", "zeros", "half-frame"]
+from allout.emulated.chip import Chip
+
+Fault = Literal["silent", "zeros", "half-frame", "only-acks", "unplug-mid-frame"]
 
 _ACK = b"\x00\x00\xff\x00\xff\x00"
 _START = b"\x00\xff"
 _BYTE_S = 10 / 115_200
-_RADIO_S = 0.005
 _POLLS_PER_TAP = 3
-_FIFO_DATA = 0x6339
-_SENS_REQ = 0x26
-
-_DIAGNOSE = 0x00
-_GET_FIRMWARE_VERSION = 0x02
-_READ_REGISTER = 0x06
-_WRITE_REGISTER = 0x08
-_SET_PARAMETERS = 0x12
-_SAM_CONFIGURATION = 0x14
-_RF_CONFIGURATION = 0x32
-_IN_COMMUNICATE_THRU = 0x42
-_IN_LIST_PASSIVE_TARGET = 0x4A
 
 
 def _frame(body: bytes) -> bytes:
@@ -58,17 +47,18 @@ def _take_frame(received: bytearray) -> bytes | None:
     return None
 
 
-class EmulatedPn532:
+class EmulatedPn532(Chip):
     """Open `link` with the pn532 driver. It stays valid when the chip is plugged in again."""
 
-    def __init__(self, link: Path) -> None:
+    def __init__(self, link: Path, real_time: bool = True) -> None:
+        super().__init__(real_time)
         self.link = link
         self.fault: Fault | None = None
         self.late_s = 0.0
         """Holds back the next reply, once, as a busy machine or a USB adapter does."""
-        self.polls = 0
-        self.commands: set[int] = set()
-        self._field: dict[str, int] = {}
+        self.resets = 0
+        self._in_reset = False
+        self._pty = ""
         self._awake = False
         self._unplugged = threading.Event()
         self._thread: threading.Thread | None = None
@@ -81,9 +71,15 @@ class EmulatedPn532:
         self.unplug()
 
     def plug_in(self) -> None:
+        """It comes back under another name, as a USB adapter does."""
         chip_end, host_end = os.openpty()
+        if os.ttyname(host_end) == self._pty:
+            taken, (chip_end, host_end) = (chip_end, host_end), os.openpty()
+            for end in taken:
+                os.close(end)
         tty.setraw(host_end)
-        self.link.symlink_to(os.ttyname(host_end))
+        self._pty = os.ttyname(host_end)
+        self.link.symlink_to(self._pty)
         self._awake = False
         self._unplugged.clear()
         self._thread = threading.Thread(target=self._serve, args=(chip_end, host_end), daemon=True)
@@ -95,12 +91,12 @@ class EmulatedPn532:
         if self._thread:
             self._thread.join()
 
-    def hold(self, tag: str, sak: int = 0x00) -> None:
-        """Put a tag in the field. SAK 00 is an NTAG, and 08 a MIFARE Classic."""
-        self._field = {**self._field, tag: sak}
-
-    def remove(self, tag: str) -> None:
-        self._field = {held: sak for held, sak in self._field.items() if held != tag}
+    def set_reset_line(self, high: bool) -> None:
+        """The chip is dead while the line is low. As it rises, the chip starts afresh, asleep."""
+        if high and self._in_reset:
+            self.fault, self._awake = None, False
+            self.resets += 1
+        self._in_reset = not high
 
     def tap(self, tag: str, seconds: float = 0.3, patience_s: float = 5) -> bool:
         """Hold a tag for this long, and on until it has been polled. Return whether it was."""
@@ -124,45 +120,26 @@ class EmulatedPn532:
                 while command := _take_frame(received):
                     reply = self._reply(command)
                     late_s, self.late_s = self.late_s, 0.0
-                    time.sleep(late_s + (len(command) + 8 + len(reply)) * _BYTE_S)
+                    if late_s:
+                        time.sleep(late_s)
+                    self.spend((len(command) + 8 + len(reply)) * _BYTE_S)
                     os.write(chip_end, reply)
+                    if self.fault == "unplug-mid-frame" and reply[-1:] == _START[1:]:
+                        self.fault = None
+                        self.link.unlink(missing_ok=True)
+                        return
         finally:
             os.close(chip_end)
             os.close(host_end)
 
     def _reply(self, command: bytes) -> bytes:
-        if not self._awake or self.fault == "silent":
+        fault = self.fault
+        if not self._awake or self._in_reset or fault == "silent":
             return b""
-        if self.fault == "zeros":
+        if fault == "zeros":
             return b"\x00\x00"
-        self.commands.add(command[0])
-        answer = self._answer(command[0], command[1:])
+        if fault == "only-acks":
+            return _ACK
+        answer = self.answer(command[0], command[1:])
         frame = _frame(b"\x7f" if answer is None else bytes([0xD5, command[0] + 1]) + answer)
-        return _ACK + (frame[:3] if self.fault == "half-frame" else frame)
-
-    def _answer(self, code: int, data: bytes) -> bytes | None:
-        if code == _DIAGNOSE:
-            return data
-        if code == _GET_FIRMWARE_VERSION:
-            return b"\x32\x01\x06\x07"
-        if code == _READ_REGISTER:
-            # nfcpy takes a SENS_REQ still in the FIFO to mean that no tag answered.
-            registers = (int.from_bytes(data[i : i + 2]) for i in range(0, len(data), 2))
-            return bytes(_SENS_REQ if register == _FIFO_DATA else 0 for register in registers)
-        if code == _IN_LIST_PASSIVE_TARGET:
-            return self._find_tag() if data[1:2] == b"\x00" else b"\x00"
-        if code == _IN_COMMUNICATE_THRU:
-            return b"\x01"  # timeout: these tags have an id and no content
-        if code in (_WRITE_REGISTER, _SET_PARAMETERS, _SAM_CONFIGURATION, _RF_CONFIGURATION):
-            return b""
-        return None
-
-    def _find_tag(self) -> bytes:
-        time.sleep(_RADIO_S)
-        field = list(self._field.items())
-        self.polls += 1
-        if not field:
-            return b"\x00"
-        tag, sak = field[self.polls % len(field)]
-        uid = bytes.fromhex(tag)
-        return bytes([1, 1, 0x00, 0x04 if len(uid) == 4 else 0x44, sak, len(uid)]) + uid
+        return _ACK + (frame[:3] if fault in ("half-frame", "unplug-mid-frame") else frame)

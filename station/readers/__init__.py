@@ -1,6 +1,7 @@
 """Tag readers, a driver a file, behind one seam."""
 
 from collections.abc import Callable
+from importlib import import_module
 from typing import Protocol
 
 from wire.messages import Card
@@ -17,6 +18,10 @@ class Reader(Protocol):
     """True if a tag that is held still is reported again at every poll."""
     low_bytes: LowBytes | None = None
     """Set if it gives only the end of each id."""
+    misreads: int = 0
+    """Counts the times it sent something that was no id: someone may believe they have tapped."""
+    caution: str = ""
+    """What is amiss, with its cure, though the reader works. Known once it has been opened."""
 
     def open(self) -> None: ...
 
@@ -34,19 +39,25 @@ class Reader(Protocol):
         """
 
 
-def _pn532(address: str) -> Reader:
-    from station.readers.pn532 import Pn532
+def _driver(module: str, name: str) -> Callable[[str], Reader]:
+    def build(address: str) -> Reader:
+        # Imported late, so that a station loads only the libraries of its own readers.
+        reader: Reader = getattr(import_module(f"{__name__}.{module}"), name)(address)
+        return reader
 
-    return Pn532(address)
-
-
-def _stdin(address: str) -> Reader:
-    from station.readers.stdin import Stdin
-
-    return Stdin(address)
+    return build
 
 
-DRIVERS: dict[str, Callable[[str], Reader]] = {"pn532": _pn532, "stdin": _stdin}
+DRIVERS: dict[str, Callable[[str], Reader]] = {
+    "pn532": _driver("pn532", "Pn532"),
+    "usb": _driver("usb", "Usb"),
+    "rdm6300": _driver("rdm6300", "Rdm6300"),
+    "id12": _driver("id12", "Id12"),
+    "parallax": _driver("parallax", "Parallax"),
+    "line": _driver("line", "Line"),
+    "keyboard": _driver("keyboard", "Keyboard"),
+    "stdin": _driver("stdin", "Stdin"),
+}
 
 
 def make_reader(device: str) -> Reader:

@@ -1,99 +1,97 @@
-"""A PN532 on a serial port. This is the only file that touches nfcpy's internals.
+"""A PN532 on a serial port.
 
-nfcpy's own way in is not used, for three reasons. Its `connect()` loop sleeps between polls,
-misses most quick taps and hides I/O errors. Its path syntax cannot name a link such as
-/dev/serial/by-id/... And it moves the chip to 921,600 baud at open and powers it down at close,
-either of which can leave a chip that does not answer the next program.
+nfcpy does not open the port. Its path syntax cannot name a link such as /dev/serial/by-id/..., and
+it moves the chip to 921,600 baud, which can leave one that does not answer the next program.
 """
 
-import errno
 import logging
 import time
 from contextlib import suppress
-from pathlib import Path
 from typing import Any
 
-import nfc.clf
-import serial
 from nfc.clf import pn532, transport
 
-from station.readers import Reader, ReaderFault
-from wire.refusal import Refusal
+from station.readers import ReaderFault
+from station.readers.address import Address
+from station.readers.nfc_reader import NfcReader, nfc_log
+from station.readers.ports import abandon_port, close_port, open_port, port_caution
+from wire import gpio
 
 _BAUD = 115_200
-_ID_BYTES = (4, 7, 10)
 # A sleeping chip wakes on 55 55 and needs the time of the zeros before it hears a command.
 _WAKE = b"\x55\x55" + bytes(14)
-# The reply to a failed poll may still be on its way. Taken for the next command's, it would fail
-# that poll too, and each one after it. nfcpy drops what has arrived before it sends a command.
 _LATE_REPLY_S = 0.1
-_CURES = {
-    errno.ENOENT: "no such device; check the cable and the path",
-    errno.EACCES: "permission denied; add this user to the dialout group",
-    errno.EAGAIN: "in use by another pad or program",
-    errno.EBUSY: "in use by another pad or program",
-}
+_RESET_S = 0.02
+_BOOT_S = 0.1
 _SILENT = "no answer from the PN532; check its power and wiring, and that both switches are off"
 
 log = logging.getLogger(__name__)
-# nfcpy logs an error at each missed frame. One is normal, and the pad reports a run of them.
-_nfc_log = logging.getLogger("nfc")
-_nfc_log.setLevel(logging.CRITICAL)
 
 
-class _Port(transport.TTY):  # type: ignore[misc]
-    def open(self, port: str, baudrate: int = _BAUD) -> None:
-        # Without write_timeout, a wedged adapter blocks the write for ever.
-        self.tty = serial.Serial(port, baudrate, timeout=0.05, write_timeout=0.5, exclusive=True)
-
-
-class Pn532(Reader):
-    repeats = True
-
+class _Link(transport.TTY):  # type: ignore[misc]
     def __init__(self, path: str) -> None:
-        if not path:
-            raise Refusal("pn532 needs a device, such as pn532:/dev/ttyAMA0.")
-        if Path(path).resolve().name == "ttyAMA10":
-            log.warning("%s is the Pi 5's debug port; the header's UART is /dev/ttyAMA0", path)
-        self._path = path
-        self._port: Any = None
-        self._frontend = nfc.clf.ContactlessFrontend()
+        self.tty: Any = open_port(path, _BAUD)
+        self.reset: gpio.Pin | None = None
+        self._port = self.tty
 
-    def open(self) -> None:
-        try:
-            self._port = _Port(self._path)
-            self._port.write(_WAKE)
-            chipset = pn532.Chipset(self._port, logger=_nfc_log)
-            chipset.sam_configuration("normal")
-            self._frontend.device = pn532.Device(chipset, logger=_nfc_log)
-        except Exception as error:
-            raise self._fault(error) from error
+    def start(self) -> Any:
+        # At the first opening too: the last program may have left the chip hung.
+        if reset := self.reset:
+            reset.value = True
+            time.sleep(_RESET_S)
+            reset.value = False
+            time.sleep(_BOOT_S)
+        self.write(_WAKE)
+        chipset = pn532.Chipset(self, logger=nfc_log)
+        chipset.sam_configuration("normal")
+        return pn532.Device(chipset, logger=nfc_log)
 
-    def poll(self) -> str | None:
-        try:
-            target = self._frontend.sense(nfc.clf.RemoteTarget("106A"))
-        except Exception as error:
-            # Not only OSError: a cut reply is an IndexError, and unplugging a termios.error.
-            time.sleep(_LATE_REPLY_S)
-            raise self._fault(error) from error
-        if target is None or not target.sdd_res:
-            return None
-        if len(target.sdd_res) not in _ID_BYTES:
-            raise ReaderFault(f"{self._path}: a garbled tag id; take everything off the pad")
-        return bytes(target.sdd_res).hex().upper()
+    def settle(self) -> None:
+        time.sleep(_LATE_REPLY_S)  # nfcpy drops what has arrived before it sends a command
 
-    def close(self) -> None:
-        device, self._frontend.device = self._frontend.device, None
-        port, self._port = self._port, None
-        if device:
+    def abandon(self) -> None:
+        self.tty = None  # nfcpy then neither reads nor writes
+        abandon_port(self._port)
+        self._free_reset()
+
+    def release(self) -> None:
+        self.tty = None
+        close_port(self._port)
+        self._free_reset()
+
+    def _free_reset(self) -> None:
+        reset, self.reset = self.reset, None
+        if reset:
             with suppress(Exception):
-                device.mute()
-        if port:
-            with suppress(Exception):
-                port.tty.close()
+                reset.close()
+
+
+class Pn532(NfcReader):
+    def __init__(self, address: str) -> None:
+        super().__init__()
+        given = Address(address, "pn532:/dev/ttyAMA0?reset=GPIO19", ("reset",))
+        self._path = given.device
+        self._reset = given.options.get("reset")
+        self._warn()
+
+    def _link(self) -> _Link:
+        # The port comes first, so that a chip which another pad has is never reset.
+        link = _Link(self._path)
+        if self._reset:
+            try:
+                link.reset = gpio.output(self._reset, active_low=True)
+                self._warn()
+            except gpio.PinFault as fault:
+                cure = gpio.NO_GPIO if isinstance(fault, gpio.NoGpio) else "Name a free pin"
+                self._warn(f"it cannot be reset by {self._reset}: {fault}. {cure}")
+        return link
+
+    def _warn(self, no_reset: str = "") -> None:
+        cautions = port_caution(self._path), no_reset and f"{self._path}: {no_reset}"
+        caution = "; ".join(filter(None, cautions))
+        if caution and caution != self.caution:
+            log.warning("%s", caution)
+        self.caution = caution
 
     def _fault(self, error: Exception) -> ReaderFault:
-        cure = _CURES.get(getattr(error, "errno", 0))
-        if cure is None:
-            cure = _SILENT if self._port else f"cannot be opened as a serial port ({error})"
-        return ReaderFault(f"{self._path}: {cure}")
+        return ReaderFault("; ".join(filter(None, (f"{self._path}: {_SILENT}", self.caution))))

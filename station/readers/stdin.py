@@ -35,6 +35,7 @@ class Stdin(Reader):
         try:
             return parse_tag(text) if text else None
         except ValueError as error:
+            self.misreads += 1
             log.warning("NOT RECORDED: %s", error)
             return None
 
