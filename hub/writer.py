@@ -20,13 +20,13 @@ from hub.accountability.facts import AlertCleared, AlertRaised
 from hub.accountability.orders import CloseIncident, Order
 from hub.accountability.roster import Roster
 from hub.history import History
+from hub.link.documents import roster_document
 from hub.link.ingest import Ingest
-from hub.link.lent_pad import LentPad
 from hub.state import HubState
 from hub.store.log import Log
 from hub.store.recorder import Recorder
 from hub.web.views import Board, BoardView
-from wire.messages import Heartbeat, Taps
+from wire.messages import Heartbeat, Probe, Taps
 from wire.refusal import Refusal
 
 _TICK_MS = 250
@@ -70,10 +70,8 @@ class Writer:
         self._link = link
         self._recorder = Recorder(store, state.memos)
         self.history = History(store, self._recorder.unsaved)
-        self.lent_pad = LentPad(state.ledger, state.health)
-        self._ingest = Ingest(
-            state.ledger, self._recorder, state.clock, state.clocks, state.health, link.publish
-        )
+        self.ingest = Ingest(state, self._recorder, link.publish)
+        self.lent_pad = self.ingest.lent_pad
         self._view = BoardView()
         self._stations: list[str] = []
         self._jobs: queue.SimpleQueue[_Job] = queue.SimpleQueue()
@@ -88,15 +86,19 @@ class Writer:
     def disk_problem(self) -> str:
         return self._recorder.problem
 
-    def deliver(self, station: str, message: Heartbeat | Taps, received_uptime_ms: int) -> None:
+    def deliver(
+        self, station: str, message: Heartbeat | Taps | Probe, received_uptime_ms: int
+    ) -> None:
         # Dropping is safe, because stations resend. Queueing without limit is not.
         if self._jobs.qsize() < _MOST_MESSAGES:
-            work = partial(self._ingest.receive, station, message, received_uptime_ms)
+            work = partial(self.ingest.receive, station, message, received_uptime_ms)
             self._jobs.put(_Job(work))
 
     def follow(self, roster: Roster, stations: list[str]) -> None:
+        document = roster_document(roster, self.state.ledger.policy)  # on the caller's time
+
         def work() -> None:
-            self._stations = stations
+            self._stations, self.ingest.bulletin.roster = stations, document
             self.state.ledger.set_roster(roster, self.state.clock.now())
 
         self._jobs.put(_Job(work))
@@ -118,7 +120,7 @@ class Writer:
 
     def turn(self, wait_s: float = 0) -> None:
         replies = self._work(wait_s)
-        self._ingest.release()
+        self.ingest.release()
         now = self.state.clock.now()
         self._forget_packed_stations(now)
         equipment = self._equipment()
@@ -131,9 +133,9 @@ class Writer:
         self.board = self._view.board(self.state.ledger, equipment, self._stations, now)
         self._turned_ms = self.state.clock.uptime.ms()
         self.on_board()
-        self._ingest.spread_evacuation(self._stations)
         if saved:
-            self._ingest.confirm()
+            self.ingest.confirm()
+        self.ingest.bulletin.spread({*self._stations, *self.state.health.states})
         for reply in replies:
             reply()
 

@@ -9,6 +9,12 @@ from pydantic import AfterValidator
 _SEPARATORS = re.compile(r"[\s:-]")
 _HEX_BYTES = re.compile(r"(?:[0-9A-F]{2}){4,10}")
 
+UNKNOWN_PREFIX = "tag:"
+"""With its hex after it, the member id of a tag that is not in the roster."""
+
+GUEST_PREFIX = "guest:"
+"""With their name after it, the member id of someone who is not in the roster."""
+
 LowBytes = Literal[3, 4]
 """Some readers give only the end of an id. It is written as five bytes, with zeros in front."""
 

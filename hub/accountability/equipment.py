@@ -28,6 +28,7 @@ class StationState:
     """Since when it has reported a backlog without any of it arriving."""
     twin_until: int = 0
     """Until when two machines count as using its name."""
+    signals_problem: str = ""
 
     def online(self, now: int) -> bool:
         return now - self.heard_at < SILENT_MS

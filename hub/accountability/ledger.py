@@ -5,9 +5,10 @@ the same state.
 """
 
 from collections.abc import Iterable
+from dataclasses import replace
 from hashlib import sha256
 
-from hub.accountability import facts, orders, shown
+from hub.accountability import doors, facts, orders, shown
 from hub.accountability.alerts import AlertBook, Key
 from hub.accountability.desk import Desk
 from hub.accountability.equipment import Equipment
@@ -18,6 +19,7 @@ from hub.accountability.roster import Roster
 from hub.accountability.rules import Holds, survey
 from hub.accountability.scene import Scene
 from hub.accountability.timeline import Timeline
+from wire.messages import Card
 from wire.refusal import Refusal
 from wire.tags import is_random
 
@@ -50,6 +52,10 @@ class Ledger:
     def scene(self) -> Scene:
         return self.timeline.scene
 
+    @property
+    def last_number(self) -> int:
+        return self._last_number
+
     def take_new_lines(self) -> list[Line]:
         """Hand over, for the log, every line made since the last call."""
         new, self._new = self._new, []
@@ -70,6 +76,31 @@ class Ledger:
             # A rider may have been enrolled since their cab tap.
             self._name_unknown_tags(now, rings=False)
         return self.timeline.resolve(line)
+
+    def by_hand(
+        self, fact: facts.Entered | facts.Exited, by: str, when: When, key: str, now: int
+    ) -> Line:
+        """An officer's word at a station, which is filed as a tap is."""
+        return self._append(fact, by, now, key, self._file(when, by, now), when)
+
+    def mayday_button(self, station: str, when: When, key: str, now: int) -> Line:
+        by, incident = f"station {station}", self._incidents.at(when)
+        recent = now - when.latest <= ms(self.policy.lookback_minutes)
+        if self.scene.incident is None or incident != self.scene.incident_id:
+            # In a closed incident it would alarm nobody, so a recent one is called now.
+            when = replace(when, earliest=now, latest=now, epoch=self.epoch) if recent else when
+            incident = self._file(when, by, now) if recent else NO_INCIDENT
+        fact = doors.mayday(self.desk(now, when), station)
+        return self._append(fact, by, now, key, incident, when)
+
+    def declare(self, station: str, tag: str, card: Card, when: When, key: str, now: int) -> None:
+        """What is written on a tag that was just tapped. The roster always wins."""
+        incident = self._incidents.at(when)
+        if incident and not self.roster.lists(tag):
+            fact = doors.declaration(self.desk(now, when), tag, card)
+            if fact.card != self.timeline.tags.card(tag, incident):
+                self._keep_inside(now)
+                self._append(fact, f"station {station}", now, key, incident, when)
 
     def order(self, order: orders.Order, by: str, now: int, when: When | None = None) -> bool:
         """Carry out an order, or raise Refusal and change nothing. Return False for a retry.
@@ -232,6 +263,8 @@ class Ledger:
             case facts.TagLent(tag, holder) | facts.TagNamed(tag, holder):
                 self._shown = shown.named(self._shown, tag, holder)
             case facts.Tapped(pad=pad) if pad != "out" and self._incidents.is_history(line):
+                return
+            case facts.Entered() if self._incidents.is_history(line):
                 return
         if line.incident >= self._remembers_from:
             self.timeline.add(line)

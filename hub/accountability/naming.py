@@ -40,6 +40,16 @@ class TagBook:
         lines = (line for line in self._lines.get(tag, ()) if self._counts(line, incident))
         return [line.fact.member for line in lines if isinstance(line.fact, facts.TagLent)]
 
+    def loans(self, incident: int) -> dict[str, Profile]:
+        lent = ((tag, self.borrowers(tag, incident)) for tag in self._lines)
+        return {tag: borrowers[-1] for tag, borrowers in lent if borrowers}
+
+    def card(self, tag: str, incident: int) -> Profile | None:
+        lines = (line for line in self._lines.get(tag, ()) if self._counts(line, incident))
+        cards = [line for line in lines if isinstance(line.fact, facts.TagDeclared)]
+        last = max(cards, key=_time).fact if cards else None
+        return last.card if isinstance(last, facts.TagDeclared) else None
+
     def resolve(self, line: Line) -> Line:
         for tag in set(_unknown_tags(line.fact)) if self._lines else ():
             holder = self.holder(tag, line)
@@ -54,6 +64,8 @@ class TagBook:
                 by_ring = isinstance(fact, facts.Tapped) and isinstance(fact.holder, Apparatus)
                 when = line.when if lent or by_ring else replace(line.when, unknown_tag=tag)
                 line = replace(line, fact=fact, when=when)
+            elif not holder and (card := self.card(tag, line.incident)):
+                line = replace(line, fact=with_name(line.fact, tag, card))
         return line
 
     def correct(self, correction: facts.ClockCorrected) -> None:

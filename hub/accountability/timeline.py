@@ -52,7 +52,7 @@ class Timeline:
 
     def add(self, line: Line) -> None:
         match line.fact:
-            case facts.TagNamed(tag) | facts.TagLent(tag):
+            case facts.TagNamed(tag) | facts.TagLent(tag) | facts.TagDeclared(tag):
                 self.tags.add(tag, line)
                 self._wind_back(0)
             case facts.Struck(number):

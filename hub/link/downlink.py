@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from wire import topics
 from wire.address import Login
-from wire.messages import Heartbeat, Taps
+from wire.messages import Heartbeat, Probe, Taps
 from wire.mqtt import Connection
 from wire.refusal import Refusal
 from wire.uptime import Uptime
@@ -13,7 +13,7 @@ _PING_MS = 1000
 _LOST_MS = 3000
 _RECONNECT_MS = 5000
 
-Deliver = Callable[[str, Heartbeat | Taps, int], None]
+Deliver = Callable[[str, Heartbeat | Taps | Probe, int], None]
 
 
 class Downlink:
@@ -67,5 +67,7 @@ class Downlink:
             self._deliver(station, Taps.decode(payload), now)
         elif what == "heartbeat":
             self._deliver(station, Heartbeat.decode(payload), now)
+        elif what == "probe":
+            self._deliver(station, Probe.decode(payload), now)
         else:
-            raise Refusal("a station sends only 'taps' and 'heartbeat'")
+            raise Refusal("a station sends only 'taps', 'heartbeat' and 'probe'")

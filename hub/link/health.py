@@ -47,6 +47,7 @@ class StationHealth:
             journal_ok=beat.journal_ok,
             waiting_since=(old.waiting_since or now) if beat.backlog else None,
             twin_until=now + SILENT_MS if is_back else old.twin_until,
+            signals_problem=beat.signals_problem,
         )
 
     def move_on(self, ms: int) -> None:

@@ -51,6 +51,8 @@ def _people(fact: facts.PeopleFact, by: str, words: Words) -> str | None:
             return f"Tag {tag} found in the new roster"
         case facts.TagLent(tag, member):
             return f"Tag {tag} is {member.name}'s"
+        case facts.TagDeclared(tag, card):
+            return f"Tag {tag} says that it is {card.name}'s (self-declared)"
         case facts.Responding(unit):
             return f"{unit} responding"
         case facts.CheckedIn(unit):

@@ -3,16 +3,13 @@
 from dataclasses import dataclass
 from typing import Literal
 
+from wire.tags import GUEST_PREFIX as GUEST_PREFIX
+from wire.tags import UNKNOWN_PREFIX as UNKNOWN_PREFIX
+
 HUB = "hub"
 """The source of every line that is not a tap."""
 
 APPROXIMATE_MS = 500
-
-UNKNOWN_PREFIX = "tag:"
-"""With its hex after it, the member id of a tag that is not in the roster."""
-
-GUEST_PREFIX = "guest:"
-"""With their name after it, the member id of someone who is not in the roster."""
 
 Priority = Literal["emergency", "warning", "advisory"]
 

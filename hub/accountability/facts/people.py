@@ -35,6 +35,15 @@ class TagLent:
 
 
 @dataclass(frozen=True, slots=True)
+class TagDeclared:
+    """For this incident, a tag that nobody has named goes by what is written on it."""
+
+    tag: str
+    card: Profile
+    kind: Literal["tag_declared"] = "tag_declared"
+
+
+@dataclass(frozen=True, slots=True)
 class Responding:
     unit: str
     agency: str | None
@@ -154,6 +163,7 @@ PeopleFact = (
     Tapped
     | TagNamed
     | TagLent
+    | TagDeclared
     | Responding
     | CheckedIn
     | CheckedOut

@@ -97,6 +97,8 @@ def _people(scene: Scene, fact: facts.PeopleFact, when: When, at: int) -> None:
             crews.merge(scene, unit, into, at)
         case facts.TagLent(_, member):
             scene.put(replace(crews.arrive(scene, member, at), borrowed_tag=True))
+        case facts.TagDeclared(_, Profile(unit=str(unit), agency=str(agency))):
+            scene.agencies.setdefault(unit, agency)
         case facts.CylinderChanged(member, cylinder):
             air.change_cylinder(scene, crews.arrive(scene, member, at), cylinder, at)
         case facts.GaugeRead(member):

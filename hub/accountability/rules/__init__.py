@@ -48,6 +48,7 @@ RULES = {
     "taps_waiting": Rule("warning", "station", machines.taps_waiting),
     "station_twin": Rule("warning", "station", machines.station_twin),
     "station_disk": Rule("warning", "station", machines.station_disk),
+    "station_signals": Rule("warning", "station", machines.station_signals),
     "two_out": Rule("advisory", "incident", incident.two_out),
     "no_rit": Rule("advisory", "incident", incident.no_rit),
     "unassigned": Rule("advisory", "unit", incident.unassigned),

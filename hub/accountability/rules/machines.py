@@ -53,6 +53,13 @@ def station_disk(_: Scene, equipment: Equipment) -> Found:
             yield Holds(station.id, detail="It still sends taps, but a restart could lose some.")
 
 
+def station_signals(_: Scene, equipment: Equipment) -> Found:
+    for station in equipment.stations:
+        if station.signals_problem:
+            detail = f"Its lights, buzzer or buttons may not work: {station.signals_problem}."
+            yield Holds(station.id, detail=detail)
+
+
 def taps_waiting(_: Scene, equipment: Equipment) -> Found:
     for station in equipment.stations:
         if station.waiting_since is not None:

@@ -79,7 +79,7 @@ def unfit(scene: Scene, _: Equipment) -> Found:
 
 def unknown_tag(scene: Scene, _: Equipment) -> Found:
     for member, stay in scene.inside():
-        if member.profile.unknown:
+        if member.profile.unknown and not member.profile.declared:
             yield Holds(member.profile.id, stay.entered_at)
 
 
