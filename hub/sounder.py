@@ -10,6 +10,7 @@ from collections.abc import Callable
 from hub.web.views import Board
 from wire.gpio import NO_GPIO, NoGpio, Pin, PinFault, output
 from wire.refusal import Refusal
+from wire.rhythm import is_on
 
 # Milliseconds on, off, on, off. They follow the rhythms of the board's own sounds.
 PATTERNS = {
@@ -67,9 +68,9 @@ class Sounder:
         if pattern != self._playing:
             self._playing, self._since = pattern, now
         if pattern != "emergency" and now - self._tested_at < sum(_TEST):
-            on = _is_on(_TEST, now - self._tested_at)
+            on = is_on(_TEST, now - self._tested_at)
         else:
-            on = pattern is not None and _is_on(PATTERNS[pattern], now - self._since)
+            on = pattern is not None and is_on(PATTERNS[pattern], now - self._since)
         try:
             self._pin.value = on
             self.problem = ""
@@ -77,12 +78,3 @@ class Sounder:
             if not self.problem:
                 log.error("the sounder failed: %s", error)
             self.problem = str(error) or type(error).__name__
-
-
-def _is_on(pattern: tuple[int, ...], elapsed_ms: int) -> bool:
-    left = elapsed_ms % sum(pattern)
-    for index, length in enumerate(pattern):
-        if left < length:
-            return index % 2 == 0
-        left -= length
-    return False

@@ -5,39 +5,54 @@ from typing import Annotated
 
 import typer
 
-app = typer.Typer(help="Run a door station.", no_args_is_help=True)
+import station.doctor.cli
+import station.export_cli
+import station.tag_cli
+from station.options import Config, Data, Readers, load_settings
+
+app = typer.Typer(help="Run and check a door station.", no_args_is_help=True)
 
 
 @app.command()
 def run(
-    config: Annotated[
-        Path, typer.Option(help="The file printed by 'allout hub station add'.")
-    ] = Path("station.toml"),
-    data: Annotated[Path | None, typer.Option(help="Folder for the journal.")] = None,
-    reader: Annotated[
-        list[str] | None,
+    config: Config = Path("station.toml"),
+    data: Data = None,
+    reader: Readers = None,
+    screen: Annotated[
+        str | None,
         typer.Option(
-            metavar="PAD=DRIVER:ADDRESS",
-            help="Such as in=pn532:/dev/ttyAMA0 or out=stdin: (repeat for each pad). "
-            "Replaces the readers in the config file.",
+            metavar="HOST:PORT",
+            help="Serve the entry-control officer's page, such as on 127.0.0.1:8081. "
+            "Other devices need the key that is printed.",
+        ),
+    ] = None,
+    gpio: Annotated[
+        bool | None,
+        typer.Option(
+            help="Use lights, buzzer and buttons. Default: if this machine has pins.",
+            show_default=False,
         ),
     ] = None,
 ) -> None:
     """Read tags, journal each tap, and send it to the hub. Works with no hub in reach."""
     from station.pads import parse_readers
-    from station.run import run_station
+    from station.run import Options, run_station
+    from wire.address import Address
     from wire.folders import data_folder
     from wire.process import start_logging, stop_on_signal
-    from wire.refusal import Refusal
-    from wire.settings import StationSettings, read_toml
-    from wire.topics import check_station_name
 
     start_logging()
-    if not config.exists():
-        raise Refusal(
-            f"There is no {config}. Make it on the hub: allout hub station add NAME > station.toml"
-        )
-    settings = read_toml(config, StationSettings)
-    check_station_name(settings.name)
-    readers = parse_readers(reader or settings.readers)
-    run_station(settings, readers, data_folder(data, "station"), stop_on_signal())
+    settings = load_settings(config)
+    page = screen or settings.screen
+    options = Options(
+        readers=parse_readers(reader or settings.readers),
+        screen=Address.parse(page) if page else None,
+        folder=data_folder(data, "station"),
+        gpio=gpio,
+    )
+    run_station(settings, options, stop_on_signal())
+
+
+app.command()(station.doctor.cli.doctor)
+app.command()(station.export_cli.log)
+app.add_typer(station.tag_cli.app, name="tag")

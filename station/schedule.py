@@ -1,10 +1,11 @@
-"""Which waiting taps to send next."""
+"""Which waiting entries to send next."""
 
 from collections.abc import Sequence
 
-from wire.messages import MAX_TAPS, Tap
+from wire.messages import MAX_BYTES, MAX_TAPS, Entry
 
 _RESEND_MS = 1000
+_ROOM_BYTES = MAX_BYTES - 1024  # the rest is for the stamp
 
 
 class Schedule:
@@ -16,16 +17,20 @@ class Schedule:
     def __init__(self) -> None:
         self._sent_ms: dict[tuple[str, int], int] = {}
 
-    def due(self, waiting: Sequence[Tap], now_ms: int) -> list[Tap]:
+    def due(self, waiting: Sequence[Entry], now_ms: int) -> list[Entry]:
         """Return at most one message's worth, and note them as sent."""
-        taps = {(tap.journal, tap.seq): tap for tap in waiting}
-        sent = self._sent_ms = {key: ms for key, ms in self._sent_ms.items() if key in taps}
+        entries = {entry.key: entry for entry in waiting}
+        sent = self._sent_ms = {key: ms for key, ms in self._sent_ms.items() if key in entries}
         stale = [key for key, ms in sent.items() if now_ms - ms >= _RESEND_MS]
         in_flight = len(sent) - len(stale)
         # Resends may fill only half of the window, which leaves room for a live tap.
-        new = [key for key in taps if key not in sent][: min(MAX_TAPS, 2 * MAX_TAPS - in_flight)]
-        keys = new + stale[: max(0, MAX_TAPS - in_flight - len(new))]
-        for key in keys:
+        new = [key for key in entries if key not in sent][: min(MAX_TAPS, 2 * MAX_TAPS - in_flight)]
+        due, room = [], _ROOM_BYTES
+        for key in new + stale[: max(0, MAX_TAPS - in_flight - len(new))]:
+            room -= len(entries[key].model_dump_json().encode()) + 1
+            if room < 0:
+                break
             sent.pop(key, None)  # to the back of the queue
             sent[key] = now_ms
-        return [taps[key] for key in keys]
+            due.append(entries[key])
+        return due

@@ -3,9 +3,9 @@
 import codecs
 import tomllib
 from pathlib import Path
-from typing import TypeVar
+from typing import Annotated, TypeVar
 
-from pydantic import BaseModel, ConfigDict, Field, ValidationError
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError
 
 from wire.address import Address, Login
 from wire.refusal import Refusal, explain
@@ -42,6 +42,27 @@ def read_toml(path: Path, model: type[Model]) -> Model:
         raise Refusal(f"{path}: {explain(error)}.") from None
 
 
+PinName = Annotated[str, BeforeValidator(lambda pin: f"GPIO{pin}" if type(pin) is int else pin)]
+
+
+class GpioSettings(BaseModel):
+    """Where a station's lights, buzzer and buttons are wired. An empty name leaves one out."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid")
+
+    in_light: PinName = "GPIO17"
+    out_light: PinName = "GPIO27"
+    caution_light: PinName = "GPIO22"
+    alarm_light: PinName = "GPIO23"
+    link_light: PinName = "GPIO24"
+    out_mode_light: PinName = "GPIO16"
+    buzzer: PinName = "GPIO25"
+    out_button: PinName = "GPIO26"
+    mayday_button: PinName = "GPIO6"
+    silence_button: PinName = "GPIO20"
+    buzzer_active_low: bool = False
+
+
 class StationSettings(BaseModel):
     """The contents of station.toml."""
 
@@ -52,6 +73,9 @@ class StationSettings(BaseModel):
     username: str
     password: str = Field(repr=False)
     readers: tuple[str, ...] = ()
+    screen: str | None = None
+    gpio: GpioSettings | None = None
+    """With none, the default pins are used if the machine has any."""
 
     @property
     def login(self) -> Login:

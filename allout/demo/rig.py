@@ -48,7 +48,8 @@ class Rig:
             config = self._write(f"{name}.toml", station_toml(self._department, name, self._mqtt))
             readers = [f"--reader={pad}=pn532:{chips[name, pad].link}" for pad in pads]
             data = self._folder / name
-            self._run(name, "station", "run", f"--config={config}", f"--data={data}", *readers)
+            flags = f"--config={config}", f"--data={data}", "--no-gpio"
+            self._run(name, "station", "run", *flags, *readers)
         addresses = f"--http={self.http}", f"--mqtt={self._mqtt}", f"--demo-pads={pads_url}"
         self._run("hub", "hub", "serve", f"--data={self.hub_data}", *addresses)
 
