@@ -8,7 +8,9 @@ from typing import Annotated
 import typer
 
 import hub.cli
+import hub.roster.tag_cli
 import station.cli
+from allout.enrol.command import enrol
 from wire.refusal import Refusal
 
 app = typer.Typer(
@@ -17,6 +19,7 @@ app = typer.Typer(
     add_completion=False,
     pretty_exceptions_enable=False,
 )
+hub.roster.tag_cli.app.command()(enrol)
 app.add_typer(hub.cli.app, name="hub")
 app.add_typer(station.cli.app, name="station")
 

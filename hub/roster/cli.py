@@ -3,7 +3,6 @@
 import json
 import sys
 from collections import defaultdict
-from dataclasses import asdict
 from pathlib import Path
 from typing import Annotated
 
@@ -12,6 +11,8 @@ import typer
 from hub.options import Data, open_department
 
 app = typer.Typer(help="Load and list members and apparatus.", no_args_is_help=True)
+
+_LISTED = ("id", "name", "unit", "agency", "rank", "interior", "cylinder")
 
 
 @app.command("import")
@@ -33,13 +34,14 @@ def import_(
         if apparatus:
             imported = records.import_apparatus(department, sheet)
             units = records.load_roster(department).units
-            for unit in imported:
+            for unit in imported.ids:
                 print(f"Imported {unit}: {len(units[unit].riding_list)} on its riding list.")
         else:
-            new = records.import_members(department, sheet)
-            print(
-                f"Imported {len(sheet.rows)} members: {new} new, {len(sheet.rows) - new} updated."
-            )
+            imported = records.import_members(department, sheet)
+            total, new = len(imported.ids), imported.new
+            print(f"Imported {total} members: {new} new, {total - new} updated.")
+    for line in imported.left_out:
+        print(f"Left out, {line}.", file=sys.stderr)
     if sheet.ignored:
         print(f"Columns ignored, and not stored: {', '.join(sheet.ignored)}", file=sys.stderr)
 
@@ -63,9 +65,11 @@ def list_(
         tags[holder].append(tag)
 
     if as_json:
-        print(
-            json.dumps([asdict(m) | {"tags": tags[m]} for m in roster.members.values()], indent=2)
-        )
+        rows = [
+            {name: getattr(m, name) for name in _LISTED} | {"tags": tags[m]}
+            for m in roster.members.values()
+        ]
+        print(json.dumps(rows, indent=2))
     elif not roster.members:
         print("The roster is empty. Load one with: allout hub roster import FILE")
     else:

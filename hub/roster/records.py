@@ -1,6 +1,7 @@
 """The stored roster. An import adds and updates, all or nothing, and removes nobody."""
 
 from collections import defaultdict
+from dataclasses import dataclass
 from typing import Any
 
 from sqlalchemy import Connection, Table, delete, insert, literal_column, select
@@ -10,9 +11,17 @@ from hub.accountability.facts import Apparatus, Holder, Profile
 from hub.accountability.roster import Roster, namesake_id
 from hub.roster.sheet import Sheet, SheetRow, refuse_rows
 from hub.store.department import Department
-from hub.store.tables import members, tags, units
+from hub.store.tables import members, pool_tags, revoked_tags, tags, units
 
 Record = dict[str, Any]
+
+
+@dataclass(frozen=True)
+class Imported:
+    ids: list[str]
+    new: int
+    left_out: list[str]
+    """Why each tag that the file lists was not given."""
 
 
 def load_roster(department: Department) -> Roster:
@@ -32,7 +41,9 @@ def load_roster(department: Department) -> Roster:
             row.tag: profiles[row.member] if row.member else apparatus[row.unit]
             for row in connection.execute(select(tags).order_by(literal_column("rowid")))
         }
-    return Roster(profiles, apparatus, holders, {u: a for u, a in agencies.items() if a})
+        revoked, pool = _revoked(connection), _pool(connection)
+    with_agency = {unit: agency for unit, agency in agencies.items() if agency}
+    return Roster(profiles, apparatus, holders, with_agency, revoked, pool)
 
 
 def has_members(department: Department) -> bool:
@@ -40,8 +51,8 @@ def has_members(department: Department) -> bool:
         return connection.execute(select(members.c.id).limit(1)).first() is not None
 
 
-def import_members(department: Department, sheet: Sheet) -> int:
-    """Return how many were new. A column that the file lacks keeps its stored values."""
+def import_members(department: Department, sheet: Sheet) -> Imported:
+    """A column that the file lacks keeps its stored values."""
     with department.changing() as connection:
         stored, known_units = _by_id(connection, members), _Units(connection)
         before = len(stored)
@@ -65,14 +76,13 @@ def import_members(department: Department, sheet: Sheet) -> int:
         refuse_rows(problems)
         known_units.save()
         _upsert(connection, members, [stored[member] for member in rows])
-        _give_tags(connection, "member", rows)
-    return len(stored) - before
+        left_out = _give_tags(connection, "member", rows)
+    return Imported(list(rows), len(stored) - before, left_out)
 
 
-def import_apparatus(department: Department, sheet: Sheet) -> list[str]:
-    """Return the id of each unit in the file."""
+def import_apparatus(department: Department, sheet: Sheet) -> Imported:
     with department.changing() as connection:
-        known_units = _Units(connection)
+        before, known_units = _by_id(connection, units), _Units(connection)
         rows: dict[str, SheetRow] = {}
         problems = []
         for row in sheet.rows:
@@ -83,8 +93,8 @@ def import_apparatus(department: Department, sheet: Sheet) -> list[str]:
             rows[unit["id"]] = row
         refuse_rows(problems)
         known_units.save()
-        _give_tags(connection, "unit", rows)
-    return list(rows)
+        left_out = _give_tags(connection, "unit", rows)
+    return Imported(list(rows), len(rows.keys() - before), left_out)
 
 
 class _Units:
@@ -117,22 +127,56 @@ def _same_agency(one: str | None, other: str | None) -> bool:
     return not one or not other or one.casefold() == other.casefold()
 
 
-def _give_tags(connection: Connection, column: str, rows: dict[str, SheetRow]) -> None:
-    """A row's tags replace its holder's. An empty cell keeps them."""
-    given = {holder: row for holder, row in rows.items() if row.cells.get("tags")}
+def _give_tags(connection: Connection, column: str, rows: dict[str, SheetRow]) -> list[str]:
+    """A row's tags replace those that its holder had from an import. An empty cell keeps them.
+
+    A file is often older than the last lost tag, so one that is revoked or in the pool is left
+    out, and the rest goes in. Return a line for each.
+    """
+    barred = dict.fromkeys(_revoked(connection), "is revoked") | {
+        tag: f"is in the pool as {label}" for tag, label in _pool(connection).items()
+    }
+    listed = [
+        (holder, row, tag) for holder, row in rows.items() for tag in row.cells.get("tags") or ()
+    ]
+    given = {holder for holder, _, tag in listed if tag not in barred}
     stored = connection.execute(select(tags).order_by(literal_column("rowid"))).mappings()
-    kept = {record["tag"]: dict(record) for record in stored if record[column] not in given}
-    problems = []
-    for holder, row in given.items():
-        for tag in row.cells["tags"]:
-            if other := kept.get(tag):
-                owner = f"member {other['member']}" if other["member"] else f"unit {other['unit']}"
-                problems.append(f"line {row.line}, column tags: {tag} belongs to {owner} already")
-            kept[tag] = {"tag": tag, "member": None, "unit": None, column: holder}
+    kept = {it["tag"]: dict(it) for it in stored if it["enrolled"] or it[column] not in given}
+    problems, left_out = [], []
+    for holder, row, tag in listed:
+        other = kept.get(tag)
+        if tag in barred:
+            left_out.append(
+                f"line {row.line}: {tag} {barred[tag]}, so {column} {holder} did not get it"
+            )
+        elif other is None:
+            kept[tag] = {
+                "tag": tag,
+                "member": None,
+                "unit": None,
+                "enrolled": False,
+                column: holder,
+            }
+        elif other[column] != holder:
+            owner = f"member {other['member']}" if other["member"] else f"unit {other['unit']}"
+            problems.append(
+                f"line {row.line}, column tags: {tag} belongs to {owner} already; "
+                f"take it out of the file, or run: allout hub tag remove {tag}"
+            )
     refuse_rows(problems)
     if kept:
         connection.execute(delete(tags))
         connection.execute(insert(tags), list(kept.values()))
+    return left_out
+
+
+def _revoked(connection: Connection) -> frozenset[str]:
+    return frozenset(connection.scalars(select(revoked_tags.c.tag)))
+
+
+def _pool(connection: Connection) -> dict[str, str]:
+    rows = connection.execute(select(pool_tags).order_by(literal_column("rowid")))
+    return {row.tag: row.label for row in rows}
 
 
 def _by_id(connection: Connection, table: Table) -> dict[str, Record]:

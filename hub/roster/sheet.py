@@ -10,9 +10,10 @@ from pathlib import Path
 from typing import Any
 
 from hub.accountability.facts import UNKNOWN_PREFIX
+from hub.roster.tags import check_enrollable
 from wire.refusal import Refusal
 from wire.settings import read_text
-from wire.tags import is_cut_short, is_random, parse_tag
+from wire.tags import parse_tag
 
 _YES = ("yes", "y", "true", "1")
 _NO = ("no", "n", "false", "0")
@@ -62,10 +63,7 @@ def _cylinder(cell: str) -> int:
 def _tags(cell: str) -> list[str]:
     tags = [parse_tag(part) for part in cell.split(";") if part.strip()]
     for tag in tags:
-        if is_random(tag):
-            raise ValueError(f"{tag} is a phone's random id, which changes at each tap")
-        if is_cut_short(tag):
-            raise ValueError(f"{tag} is only the start of a 7-byte id; read the tag again")
+        check_enrollable(tag)
     return list(dict.fromkeys(tags))
 
 

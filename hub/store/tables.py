@@ -53,6 +53,21 @@ tags = Table(
     Column("tag", Text, primary_key=True),
     Column("member", Text, ForeignKey("members.id")),
     Column("unit", Text, ForeignKey("units.id")),
+    # Given one by one, and not by an import, which therefore may not take it away.
+    Column("enrolled", Boolean, nullable=False),
+)
+pool_tags = Table(
+    "pool_tags",
+    DEPARTMENT,
+    Column("tag", Text, primary_key=True),
+    Column("label", Text, nullable=False, unique=True),
+)
+revoked_tags = Table(
+    "revoked_tags",
+    DEPARTMENT,
+    Column("tag", Text, primary_key=True),
+    Column("kind", Text, nullable=False),
+    Column("holder", Text, nullable=False),
 )
 tokens = Table(
     "tokens",

@@ -1,29 +1,8 @@
-from contextlib import closing
-
 import pytest
 
-from hub.roster import records, sheet
-from hub.store.department import Department
 from tests.support import people
 from tests.support.people import ANA, ANA_RING, BEN, ROSTER
 from wire.refusal import Refusal
-
-
-@pytest.fixture
-def load(tmp_path):
-    with closing(Department(tmp_path)) as department:
-
-        def load(content=None, apparatus=False):
-            file = tmp_path / "file.csv"
-            if content is not None:
-                file.write_bytes(content.encode() if isinstance(content, str) else content)
-                if apparatus:
-                    records.import_apparatus(department, sheet.read_apparatus(file))
-                else:
-                    records.import_members(department, sheet.read_members(file))
-            return records.load_roster(department)
-
-        yield load
 
 
 def test_ids_stay_text_and_blanks_stay_unknown(load):

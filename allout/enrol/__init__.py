@@ -1,0 +1,1 @@
+"""Enrolling tags with a reader on the hub's own machine."""
