@@ -1,16 +1,20 @@
 """`allout hub ...`"""
 
+import sys
+from pathlib import Path
 from typing import Annotated
 
 import typer
 
 import hub.roster.cli
+import hub.roster.tag_cli
 from hub.options import DEFAULT_MQTT, Data, open_department
 from hub.roles import Role
 
 app = typer.Typer(help="Run and set up the hub at the command post.", no_args_is_help=True)
 stations = typer.Typer(help="Set up door stations.", no_args_is_help=True)
 app.add_typer(hub.roster.cli.app, name="roster")
+app.add_typer(hub.roster.tag_cli.app, name="tag")
 app.add_typer(stations, name="station")
 
 
@@ -90,6 +94,43 @@ def token(
     """Print a new token, for the API or for signing in at /join/TOKEN."""
     with open_department(data) as department:
         print(department.new_token(role, name.strip() if name else None))
+
+
+@app.command()
+def ingest(
+    file: Annotated[Path, typer.Argument(help="The file written by 'allout station log'.")],
+    data: Data = None,
+    exported_at: Annotated[
+        str | None,
+        typer.Option(
+            metavar="TIME",
+            help="When the file was written, by the board's clock, to within two minutes: "
+            "'2027-03-14 21:05'.",
+        ),
+    ] = None,
+    trust_clock: Annotated[
+        bool, typer.Option("--trust-clock", help="The station's battery clock is right.")
+    ] = False,
+    foreign: Annotated[
+        bool, typer.Option("--foreign", help="Accept a station that another hub set up.")
+    ] = False,
+    dry_run: Annotated[
+        bool, typer.Option("--dry-run", help="Only say what it would do to the board.")
+    ] = False,
+    yes: Annotated[
+        bool, typer.Option("--yes", help="On a terminal, do not ask before changing the board.")
+    ] = False,
+) -> None:
+    """Take in the taps of a door that had no link. Doing it twice doubles nothing."""
+    from hub.link.hand_in import hand_in, prepare
+    from wire.folders import data_folder
+
+    with open_department(data) as department:
+        passwords = None if foreign else department.stations()
+    request = prepare(file, passwords, exported_at, trust_clock)
+    asks = sys.stdin.isatty() and not yes
+    confirm = (lambda: typer.confirm("Take it in?")) if asks else None
+    hand_in(request, data_folder(data, "hub"), dry_run, confirm)
 
 
 @stations.command()

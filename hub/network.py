@@ -7,9 +7,8 @@ import socket
 import ifaddr
 
 from wire.address import Address
+from wire.beacon import VIRTUAL_ADAPTERS
 from wire.refusal import Refusal
-
-_VIRTUAL = ("docker", "br-", "veth", "virbr")
 
 
 def listen(address: Address, flag: str) -> socket.socket:
@@ -40,6 +39,7 @@ def from_outside(address: Address) -> Address:
         for adapter in ifaddr.get_adapters():
             for host in (ip.ip for ip in adapter.ips if isinstance(ip.ip, str)):
                 ip = ipaddress.ip_address(host)
-                if not (ip.is_loopback or ip.is_link_local or adapter.name.startswith(_VIRTUAL)):
+                virtual = adapter.name.startswith(VIRTUAL_ADAPTERS)
+                if not (ip.is_loopback or ip.is_link_local or virtual):
                     return Address(host, address.port)
     return from_here(address)

@@ -9,9 +9,12 @@ from functools import partial
 from pathlib import Path
 
 from hub.follower import Follower
+from hub.link.advertiser import advertise
 from hub.link.broker import EmbeddedBroker
 from hub.link.downlink import Downlink
 from hub.link.enrolment import BROKER_SETTING
+from hub.link.inbox import Inbox
+from hub.link.intake import Intake, unless_stopped
 from hub.network import from_outside, listen
 from hub.policy_file import load_policy
 from hub.sounder import Sounder, called_for, open_pin
@@ -89,10 +92,15 @@ def serve_hub(options: Options, stop: threading.Event) -> None:
         link.start()
         cleanup.callback(link.stop)
         parts = [_start("writer", writer.run, stop, cleanup), _start("web", web.run, stop, cleanup)]
+        intake = Intake(Inbox(folder), writer, log, partial(unless_stopped, stop))
+        parts.append(_start("inbox", intake.run, stop, cleanup))
         if sounder:
             writer.sounder_problem = lambda: sounder.problem
             sound = partial(sounder.run, lambda: called_for(writer.board, writer.stalled))
             parts.append(_start("sounder", sound, stop, cleanup))
+        # Not among the parts: a hub goes on without it.
+        mdns = partial(advertise, address, lambda: follower.stations.values())
+        _start("mdns", mdns, stop, cleanup)
         print(greeting, flush=True)
 
         while not stop.wait(_TEND_S):

@@ -10,13 +10,13 @@ import socket
 import threading
 from collections.abc import Callable, Sequence
 from contextlib import suppress
-from typing import Any
+from typing import Any, Protocol
 
 from paho.mqtt.client import Client, MQTTMessage, MQTTv311
 from paho.mqtt.enums import CallbackAPIVersion
 from paho.mqtt.reasoncodes import ReasonCode
 
-from wire.address import Login
+from wire.address import Address, Login
 from wire.refusal import Refusal
 
 KEEPALIVE_S = 5
@@ -24,6 +24,17 @@ _RETRY_S = 0.5
 _MOST_QUEUED = 1000
 
 log = logging.getLogger(__name__)
+
+
+class Route(Protocol):
+    """Chooses among the places where a broker may be. None of its methods may block for long."""
+
+    def after(self, failed: Address) -> Address:
+        """Where to try next."""
+
+    def reached(self, address: Address) -> None: ...
+
+    def close(self) -> None: ...
 
 
 class Connection:
@@ -34,14 +45,20 @@ class Connection:
         topics: Sequence[str],
         on_message: Callable[[str, bytes], None],
         on_ready: Callable[[], None],
+        route: Route | None = None,
     ) -> None:
         """The callbacks run on the network thread. `on_message` may raise Refusal."""
         self.problem = ""
+        self.address = login.address
+        self.refused = False
+        """A broker answered the last attempt, and turned it away."""
         self._login = login
+        self._route = route
         self._client_id = client_id
         self._topics = topics
         self._on_message = on_message
         self._on_ready = on_ready
+        self._reported: dict[Address, str] = {}
         self._ready: Client | None = None
         self._ended = threading.Event()
         self._stopping = threading.Event()
@@ -58,6 +75,8 @@ class Connection:
         self._stopping.set()
         self._ended.set()
         self._thread.join(timeout=2)
+        if self._route:
+            self._route.close()
 
     def reconnect(self) -> None:
         """Start again, for a connection that looks alive and delivers nothing."""
@@ -73,9 +92,10 @@ class Connection:
             self._ended.clear()
             client = self._new_client()
             try:
-                client.connect(self._login.address.host, self._login.address.port, KEEPALIVE_S)
+                client.connect(self.address.host, self.address.port, KEEPALIVE_S)
             except (OSError, UnicodeError) as error:
-                self._report(f"cannot reach the broker at {self._login.address}: {error}")
+                self.refused = False
+                self._report(f"cannot reach the broker at {self.address}: {error}")
             else:
                 client.loop_start()
                 # The timeout covers a broker that accepts the socket and never answers.
@@ -87,7 +107,8 @@ class Connection:
                 with suppress(AttributeError):  # paho's thread can clear itself away mid-call
                     client.loop_stop()
                 self._ready = None
-            self._stopping.wait(_RETRY_S)
+            if not self._stopping.wait(_RETRY_S) and self._route:
+                self.address = self._route.after(self.address)
 
     def _new_client(self) -> Client:
         client = Client(
@@ -114,9 +135,10 @@ class Connection:
     def _connected(
         self, client: Client, _userdata: None, _flags: object, reason: ReasonCode, _: object
     ) -> None:
+        self.refused = reason.is_failure
         if reason.is_failure:
             self._report(
-                f"the broker at {self._login.address} refused {self._login.username or 'us'} "
+                f"the broker at {self.address} refused {self._login.username or 'us'} "
                 f"({reason}); check the name and password"
             )
             self._ended.set()
@@ -127,12 +149,16 @@ class Connection:
         self, client: Client, _userdata: None, _mid: int, reasons: list[ReasonCode], _: object
     ) -> None:
         if any(reason.is_failure for reason in reasons):
+            self.refused = True
             self._report(f"the broker refused to let us read {self._topics}; check its access list")
             self._ended.set()
             return
         self.problem = ""
         self._ready = client
-        log.info("connected to the broker at %s", self._login.address)
+        log.info("connected to the broker at %s", self.address)
+        if self._route:
+            self._route.reached(self.address)
+        self._reported.clear()
         self._on_ready()
 
     def _received(self, _client: Client, _userdata: None, message: MQTTMessage) -> None:
@@ -149,11 +175,13 @@ class Connection:
 
     def _disconnected(self, *_: object) -> None:
         if self._ready:
-            self._report(f"lost the broker at {self._login.address}")
+            self._report(f"lost the broker at {self.address}")
         self._ready = None
         self._ended.set()
 
     def _report(self, problem: str) -> None:
-        if problem != self.problem:
+        # By address, or a route that takes turns between two would log at every attempt.
+        if problem != self._reported.get(self.address):
             log.warning("%s", problem)
+        self._reported[self.address] = problem
         self.problem = problem

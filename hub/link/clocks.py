@@ -1,12 +1,13 @@
 """Places each tap on the hub's timeline, as a span that surely holds its true time."""
 
 import logging
+from copy import copy
 from dataclasses import replace
 
 from hub.accountability.facts import APPROXIMATE_MS, ClockCorrected, When
 from hub.clock import Gap, HubClock
 from hub.link.offsets import Boot
-from wire.messages import Stamp, Tap
+from wire.messages import ByHand, Entry, Stamp, Tap
 
 _BOOTS_KEPT = 8
 # Between incidents, a hub whose wall clock says that it was off for this long is believed.
@@ -51,7 +52,7 @@ class StationClocks:
             return self._close_gap(gap, before, new)
         return None
 
-    def place(self, station: str, tap: Tap, now: int) -> When:
+    def place(self, station: str, tap: Entry, now: int) -> When:
         """Call `learn` first, with the stamp of the message that carries the tap."""
         boots = self.boots.get(station, {})
         others = [boot for boot in boots.values() if boot.journal == tap.journal]
@@ -68,7 +69,7 @@ class StationClocks:
         source = f"{station}/{tap.journal}"
         when = When(earliest, latest, source, tap.seq, epoch)
         when = self._after_its_epoch(when, rebooted_by, heard=boot is not None)
-        if tap.pad == "out":
+        if isinstance(tap, Tap | ByHand) and tap.pad == "out":
             when = self._before_its_epoch(when)
         previous = self._last_placed.get(source)
         if previous and previous.seq < tap.seq and previous.epoch == when.epoch:
@@ -78,6 +79,23 @@ class StationClocks:
             when, earliest=min(when.earliest, latest), latest=latest
         )
         return self._last_placed[source]
+
+    def snapshot(self) -> "StationClocks":
+        """A copy that another thread can place taps with, and that teaches this one nothing."""
+        boots = {station: dict(known) for station, known in self.boots.items()}
+        return StationClocks(copy(self._clock), boots)
+
+    def place_by(self, station: str, tap: Entry, latest: int) -> When:
+        """Place a tap from a file. It was no later than `latest`, counted back by today's clock."""
+        when, gaps = self.place(station, tap, self._clock.now()), self._clock.anchor.gaps
+        if gaps and (
+            any(gap.mid_incident for gap in gaps) or gaps[-1].resumed_at - latest <= _LONG_OFF_MS
+        ):
+            # If the hub lost time while it was off, counting back over the gap lands too early.
+            latest = max(latest, gaps[0].resumed_at + 1)
+        if when.approximate and when.earliest <= latest < when.latest:
+            return replace(when, latest=latest)
+        return when
 
     @property
     def _epoch(self) -> int:

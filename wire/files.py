@@ -1,0 +1,51 @@
+"""Files that one process leaves for another."""
+
+import fcntl
+import os
+import tempfile
+from contextlib import suppress
+from pathlib import Path
+
+from wire.folders import Owner
+
+
+def write_whole(path: Path, text: str) -> None:
+    """Nobody sees half of it, and it survives a power cut or a pulled USB stick."""
+    descriptor, name = tempfile.mkstemp(prefix=".", suffix=".part", dir=path.parent)
+    try:
+        with os.fdopen(descriptor, "wb") as file:
+            file.write(text.encode())
+            file.flush()
+            if os.geteuid() == 0:
+                _hand_to_owner(descriptor, path.parent)
+            os.fsync(descriptor)
+        Path(name).replace(path)
+    finally:
+        Path(name).unlink(missing_ok=True)
+    folder = os.open(path.parent, os.O_RDONLY)
+    with suppress(OSError):  # not every file system can sync a folder
+        os.fsync(folder)
+    os.close(folder)
+
+
+def own_subfolder(folder: Path, name: str) -> Path:
+    (folder / name).mkdir(mode=0o700, exist_ok=True)
+    if os.geteuid() == 0:
+        _hand_to_owner(folder / name, folder)
+    return folder / name
+
+
+def is_running(folder: Path, owner: Owner) -> bool:
+    """Whether wire.folders.sole_use holds the folder. This creates nothing in it."""
+    try:
+        with (folder / f"{owner}.lock").open("rb") as lock:
+            fcntl.flock(lock, fcntl.LOCK_SH | fcntl.LOCK_NB)
+    except OSError as error:
+        return isinstance(error, BlockingIOError)
+    return False
+
+
+def _hand_to_owner(made: Path | int, folder: Path) -> None:
+    """Or what is made under sudo could not be read by the hub's own user."""
+    with suppress(OSError):  # FAT has no owners
+        os.chown(made, folder.stat().st_uid, folder.stat().st_gid)
