@@ -9,11 +9,11 @@ import logging
 import secrets
 import socket
 import threading
-import time
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from ipaddress import IPv4Interface, ip_address
+from time import monotonic
 
 from wire import beacon
 from wire.address import Address
@@ -24,6 +24,9 @@ _MDNS = ("224.0.0.251", 5353)
 _LARGEST_PACKET = 9000
 _LISTEN_S = 0.5
 _SEARCH_EVERY_S = 2
+# Long enough to leave a broker that lets anyone in and has no hub, which the uplink gives 10 s.
+# After that, someone else may have the address.
+FRESH_S = 20
 
 log = logging.getLogger(__name__)
 
@@ -88,9 +91,9 @@ def _ask(networks: Sequence[IPv4Interface]) -> Iterator[bytes]:
             with suppress(OSError):  # one adapter may be down
                 sock.setsockopt(socket.IPPROTO_IP, socket.IP_MULTICAST_IF, own.ip.packed)
                 sock.sendto(query.packets()[0], _MDNS)
-        until = time.monotonic() + _LISTEN_S
+        until = monotonic() + _LISTEN_S
         with suppress(TimeoutError):
-            while (left := until - time.monotonic()) > 0:
+            while (left := until - monotonic()) > 0:
                 sock.settimeout(left)
                 yield sock.recv(_LARGEST_PACKET)
 
@@ -103,6 +106,7 @@ class Finder:
         self._password = settings.password
         self._search = search
         self._advertised: tuple[Address, ...] = ()
+        self._advertised_at = 0.0
         self._tried: dict[Address, None] = {}
         """In the order of their last failure."""
         self._problem = ""
@@ -111,14 +115,13 @@ class Finder:
         self._thread = threading.Thread(target=self._look, name="mdns", daemon=True)
 
     def after(self, failed: Address) -> Address:
-        if not self._lost.is_set():
-            self._advertised = ()  # someone else may have that address by now
-            self._lost.set()
+        fresh = self._advertised if monotonic() - self._advertised_at < FRESH_S else ()
+        self._lost.set()
         if self._thread.ident is None:
             self._thread.start()
         self._tried.pop(failed, None)
         self._tried[failed] = None
-        choices = (*self._advertised, self._configured)
+        choices = (*fresh, self._configured)
         self._tried = {address: None for address in self._tried if address in choices}
         untried = (address for address in choices if address not in self._tried)
         return next(untried, None) or next(iter(self._tried))
@@ -142,4 +145,5 @@ class Finder:
                 if str(error) != self._problem:
                     log.warning("cannot look for the hub by mDNS: %s", error)
                 self._advertised, self._problem = (), str(error)
+            self._advertised_at = monotonic()
             self._closed.wait(_SEARCH_EVERY_S)

@@ -15,7 +15,8 @@ from wire.messages import Probe
 from wire.mqtt import Connection
 from wire.settings import StationSettings
 
-PATIENCE_S = 5.0
+CONNECT_S = 8.0
+ANSWER_S = 5.0
 _RESEND_S = 0.5
 _SEARCHES = 3  # Wi-Fi loses multicast
 
@@ -68,7 +69,7 @@ class Call:
         )
         connection.start()
         cleanup.callback(connection.stop)
-        until = time.monotonic() + PATIENCE_S
+        until = time.monotonic() + CONNECT_S
         while not (connection.ready or connection.problem) and time.monotonic() < until:
             time.sleep(0.02)
         return connection
@@ -84,7 +85,7 @@ class Call:
         return Finding("FAIL", "broker", f"{connection.problem}; {cure}")
 
     def _probe(self, connection: Connection) -> Finding:
-        topic, until = topics.up(self._settings.name, "probe"), time.monotonic() + PATIENCE_S
+        topic, until = topics.up(self._settings.name, "probe"), time.monotonic() + ANSWER_S
         while time.monotonic() < until:
             connection.publish(topic, Probe(id=self._id).encode())
             with suppress(queue.Empty):
