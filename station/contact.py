@@ -1,5 +1,6 @@
 """What the hub last said, and whether it is still in reach."""
 
+from collections import deque
 from dataclasses import dataclass
 
 from wire.messages import Echo, Loan, Pulse
@@ -21,7 +22,7 @@ class Contact:
         self.last: Heard | None = None
         self._uptime = uptime
         self._started_ms = uptime.ms()
-        self._former_timeline = ""
+        self._former_timelines: deque[str] = deque(maxlen=8)
 
     @property
     def silent_ms(self) -> int:
@@ -60,8 +61,8 @@ class Contact:
             offset = max(offset, last.offset)
         elif last:
             # A hub restored from a backup can return to a timeline, but not without a silence.
-            if pulse.timeline == self._former_timeline and self.in_reach:
+            if pulse.timeline in self._former_timelines and self.in_reach:
                 return False
-            self._former_timeline = last.pulse.timeline
+            self._former_timelines.append(last.pulse.timeline)
         self.last = Heard(pulse, now, offset)
         return True

@@ -86,6 +86,9 @@ class Door:
                     self._introduce(pad, whole, on_disk)
             self.on_recorded()
 
+    def misread(self, pad: PadName) -> None:
+        self._tell("not_recorded", "ERROR", f"{pad.upper()} pad", "", "NOT RECORDED; tap again")
+
     def by_hand(self, way: Literal["in", "out"], person: Person, officer: str) -> bool:
         """Return whether it is on disk."""
         fields = {"member": person.id, "name": person.name[:120], "officer": officer}

@@ -75,7 +75,7 @@ class PadWorker:
 
     def tend(self) -> None:
         """Leave a thread that is stuck inside a driver, and reopen the reader from a new one."""
-        if self._uptime.ms() - self._moved_ms >= _HUNG_MS:
+        if self._threads and self._uptime.ms() - self._moved_ms >= _HUNG_MS:
             *older, last = self._threads
             self._threads = [*(thread for thread in older if thread.is_alive()), last]
             if len(self._threads) < _MOST_HUNG_THREADS:

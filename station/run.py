@@ -66,6 +66,7 @@ class Station:
             PadWorker(pad, reader, uptime, partial(self.door.read, pad, reader))
             for pad, reader in options.readers
         ]
+        self._misreads = dict.fromkeys(options.readers, 0)
         self.has_door_pad = any(pad == "door" for pad, _ in options.readers)
 
         self.door.on_recorded = self.uplink.wake
@@ -97,6 +98,10 @@ class Station:
     def check(self) -> Health:
         for pad in self.pads:
             pad.tend()
+        for (name, reader), told in self._misreads.items():
+            if (misreads := reader.misreads) > told:
+                self._misreads[name, reader] = misreads
+                self.door.misread(name)
         signals = self.signals
         return Health(
             self.lookout.readers(), self._disk_ok(), signals.problem, signals.shown.evacuation

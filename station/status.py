@@ -1,7 +1,7 @@
 """Everything that stands at the door, as the lights, the terminal and the screen all show it."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 from station.contact import Contact
@@ -12,11 +12,10 @@ from wire.uptime import Uptime
 # What was kept on disk may be stale, so a hub that is in reach gets time to say so.
 _SETTLING_MS = 4000
 _FOR_GOOD_MS = 2**62
+_TIME_LOST = "MAY BE OVERDUE (time unknown since the station lost power)"
 
 Kind = Literal["evacuation", "emergency", "overdue", "fault"]
 """Worst first."""
-_Found = Iterator[tuple[Kind, str, str, int]]
-"""Each alarm's kind, cause and text, and until when command has silenced it."""
 
 
 @dataclass(frozen=True)
@@ -24,8 +23,13 @@ class Alarm:
     kind: Kind
     cause: str
     """Stays the same for as long as it is the same alarm."""
-    text: str
-    sounding: bool
+    heading: str
+    detail: str
+    sounding: bool = True
+
+    @property
+    def text(self) -> str:
+        return f"{self.heading}: {self.detail}"
 
 
 @dataclass(frozen=True)
@@ -50,53 +54,52 @@ class Lookout:
         self.reading_out: Callable[[int], bool] = lambda _: False
         self._uptime, self._contact, self._memory = uptime, contact, memory
         self._settled_ms = uptime.ms() + _SETTLING_MS
-        self._quiet_until: dict[str, int] = {}
+        self._silenced: dict[str, int] = {}
+        """Until when, by cause."""
 
     def status(self) -> Status:
         now, evacuation, loan = self._uptime.ms(), self._contact.evacuation, self._contact.loan
-        readers = self.readers()
+        readers, silenced = self.readers(), self._silenced.copy()
         found = [*self._people(evacuation, now), *self._faults(readers)]
-        for over in self._quiet_until.copy().keys() - {cause for _, cause, _, _ in found}:
-            self._quiet_until.pop(over, None)
+        for over in silenced.keys() - {alarm.cause for alarm in found}:
+            self._silenced.pop(over, None)
         alarms = tuple(
-            Alarm(kind, cause, text, now >= max(quiet, self._quiet_until.get(cause, 0)))
-            for kind, cause, text, quiet in found
+            replace(alarm, sounding=False) if now < silenced.get(alarm.cause, 0) else alarm
+            for alarm in found
         )
-        lent = loan.pad if loan else None
-        return Status(
-            alarms, readers, self._contact.in_reach, evacuation, self.reading_out(now), lent
-        )
+        reach, lent = self._contact.in_reach, loan.pad if loan else None
+        return Status(alarms, readers, reach, evacuation, self.reading_out(now), lent)
 
     def silence(self) -> None:
         """It clears nothing. An alarm about people sounds again, and a new one sounds at once."""
         again = self._uptime.ms() + self._memory.watch.directory.roster.resound_ms
         for alarm in self.status().alarms:
-            self._quiet_until[alarm.cause] = _FOR_GOOD_MS if alarm.kind == "fault" else again
+            self._silenced[alarm.cause] = _FOR_GOOD_MS if alarm.kind == "fault" else again
 
-    def _people(self, evacuation: str | None, now: int) -> _Found:
+    def _people(self, evacuation: str | None, now: int) -> Iterator[Alarm]:
         watch, settled = self._memory.watch, now >= self._settled_ms
         if evacuation:
-            text = "EVACUATE EVACUATE EVACUATE: everyone out, then tap OUT"
-            yield "evacuation", evacuation, text, 0
+            heading = "EVACUATE EVACUATE EVACUATE"
+            yield Alarm("evacuation", evacuation, heading, "everyone out, then tap OUT")
         if press := watch.mayday:
             how = "telling command" if self._contact.in_reach else "NO HUB, USE THE RADIO"
-            yield "emergency", f"press {press}", f"MAYDAY at this door: {how}", 0
+            yield Alarm("emergency", f"press {press}", "MAYDAY at this door", how)
         for it in watch.emergencies if settled or self._memory.is_current else ():
-            text = f"{it.kind.upper()}: {it.name}"
-            yield "emergency", f"{it.kind} {it.subject}", text, it.quiet_until
+            cause, sounding = f"{it.kind} {it.subject}", now >= it.quiet_until
+            yield Alarm("emergency", cause, it.kind.upper(), it.name, sounding)
         for clock in watch.clocks if settled else ():
             if clock.ours and clock.overdue(now):
+                heading = "OVERDUE" if clock.due_ms is not None else _TIME_LOST
                 name = watch.directory.person(clock.member, clock.name).name
-                lost = " (time unknown since this station lost power)" * (clock.due_ms is None)
-                text = f"OVERDUE: {name}{lost}"
-                yield "overdue", f"overdue {clock.member}", text, clock.quiet_until_ms
+                sounding = now >= clock.quiet_until_ms
+                yield Alarm("overdue", f"overdue {clock.member}", heading, name, sounding)
 
-    def _faults(self, readers: tuple[ReaderHealth, ...]) -> _Found:
+    def _faults(self, readers: tuple[ReaderHealth, ...]) -> Iterator[Alarm]:
         for number, reader in enumerate(readers):
             if not reader.ok:
-                text = f"FAULT    reader '{reader.pad}' is down: {reader.problem}"
-                yield "fault", f"reader {number}", text, 0
+                detail = f"reader '{reader.pad}' is down: {reader.problem}"
+                yield Alarm("fault", f"reader {number}", "FAULT", detail)
         if not self.disk_ok():
-            yield "fault", "disk", "FAULT    the disk cannot be written; tell the officer", 0
+            yield Alarm("fault", "disk", "FAULT", "the disk cannot be written")
         if problem := self.signals_problem():
-            yield "fault", "signals", f"FAULT    {problem}", 0
+            yield Alarm("fault", f"signals {problem}", "FAULT", problem)

@@ -13,6 +13,12 @@ _PING_MS = 1000
 _LOST_MS = 3000
 _RECONNECT_MS = 5000
 
+MESSAGES: dict[str, type[Heartbeat | Taps | Probe]] = {
+    "taps": Taps,
+    "heartbeat": Heartbeat,
+    "probe": Probe,
+}
+
 Deliver = Callable[[str, Heartbeat | Taps | Probe, int], None]
 
 
@@ -63,11 +69,6 @@ class Downlink:
             self._answered, self._answered_ms = True, now
             return
         station, what = topics.parse_up(topic)
-        if what == "taps":
-            self._deliver(station, Taps.decode(payload), now)
-        elif what == "heartbeat":
-            self._deliver(station, Heartbeat.decode(payload), now)
-        elif what == "probe":
-            self._deliver(station, Probe.decode(payload), now)
-        else:
-            raise Refusal("a station sends only 'taps', 'heartbeat' and 'probe'")
+        if what not in MESSAGES:
+            raise Refusal(f"a station sends only {', '.join(MESSAGES)}")
+        self._deliver(station, MESSAGES[what].decode(payload), now)

@@ -54,7 +54,11 @@ class Desk:
     def state(self) -> Row:
         station, now = self._station, self._station.uptime.ms()
         status, last = station.lookout.status(), station.door.last
-        clocks = sorted(station.watch.clocks, key=lambda c: (not c.ours, c.due_ms or 0, c.member))
+        trouble = {it.subject: it.kind.upper() for it in station.watch.emergencies}
+        clocks = sorted(
+            station.watch.clocks,
+            key=lambda c: (c.member not in trouble, not c.ours, c.due_ms or 0, c.member),
+        )
         return {
             **asdict(status),
             "readers": [reader.model_dump() for reader in status.readers],
@@ -65,7 +69,9 @@ class Desk:
             "has_buzzer": "buzzer" in station.panel.pins,
             "warn_ms": self._directory.roster.warn_ms,
             "last": last and asdict(last) | {"ago_ms": now - last.at_ms},
-            "inside": [self._inside(clock, now) for clock in clocks],
+            "inside": [
+                self._inside(it, now) | {"trouble": trouble.get(it.member)} for it in clocks
+            ],
         }
 
     def find(self, text: str) -> Row:

@@ -71,6 +71,6 @@ class Signals:
         if presses or now - self._looked_ms >= _LOOK_EVERY_MS:
             status, self._looked_ms = self._look(), now
             if self.shown.in_reach is not False and status.in_reach is False:
-                self._player.cue("hub_lost", now)
+                self._cues.put("hub_lost")
             self._terminal.show(status, now)
             self.shown = status

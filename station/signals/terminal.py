@@ -68,7 +68,7 @@ class Terminal:
         for alarm, _ in said.values():
             # These give way to a line of their own.
             if not (alarm.kind == "evacuation" or alarm.cause.startswith(("reader", "press"))):
-                self.say(f"Cleared: {alarm.text.removeprefix('FAULT').strip().split(';')[0]}")
+                self.say(f"Cleared: {alarm.text}")
 
     def _write(self) -> None:
         while (line := self._lines.get()) is not None:

@@ -11,15 +11,14 @@ const SETTLE_MS = 400;
 
 const dialog = /** @type {HTMLDialogElement} */ (part("ask"));
 let officer = "";
-let shownAt = 0;
+let settling = 0;
 
 /**
  * @param {(Node | string)[]} label
  * @param {() => void} action
  */
 function button(label, action, className = "") {
-  const onclick = () => performance.now() - shownAt >= SETTLE_MS && action();
-  return make("button", { type: "button", className, onclick }, ...label);
+  return make("button", { type: "button", className, onclick: () => action() }, ...label);
 }
 
 /**
@@ -30,7 +29,9 @@ function show(title, ...children) {
   const heading = make("h2", { id: "ask-title", tabIndex: -1 }, title);
   const cancel = button(["Cancel"], () => dialog.close());
   dialog.replaceChildren(make("div", { className: "top" }, heading, cancel), ...children);
-  shownAt = performance.now();
+  dialog.classList.add("settling");
+  clearTimeout(settling);
+  settling = setTimeout(() => dialog.classList.remove("settling"), SETTLE_MS);
   if (!dialog.open) dialog.show();
   heading.focus();
 }

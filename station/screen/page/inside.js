@@ -51,11 +51,14 @@ export function drawInside(now, takeOut) {
     const row = rows.get(person.id) ?? newRow();
     rows.set(person.id, row);
     const left = person.left_ms ?? 0;
-    row.item.className = left <= 0 ? "danger" : left <= now.warn_ms ? "caution" : "";
+    row.item.className =
+      left <= 0 || person.trouble ? "danger" : left <= now.warn_ms ? "caution" : "";
     write(row.name, person.name);
     write(
       row.about,
-      [remarks(person), !person.ours && `by door ${person.door}`].filter(Boolean).join(" · "),
+      [person.trouble, remarks(person), !person.ours && `by door ${person.door}`]
+        .filter(Boolean)
+        .join(" · "),
     );
     write(row.left, countdown(person.left_ms));
     row.out.ariaLabel = `${person.name} out by hand`;

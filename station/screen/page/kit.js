@@ -5,8 +5,9 @@ const PATIENCE_MS = 3000;
 /**
  * @typedef {{id: string, name: string, unit: string | null, may_enter: boolean,
  *   declared: boolean}} Person
- * @typedef {Person & {door: string, ours: boolean, left_ms: number | null}} Inside
- * @typedef {{kind: string, text: string, sounding: boolean}} Alarm
+ * @typedef {Person & {door: string, ours: boolean, left_ms: number | null,
+ *   trouble: string | null}} Inside
+ * @typedef {{kind: string, heading: string, detail: string, sounding: boolean}} Alarm
  * @typedef {{cue: string, heading: string, name: string, caution: string, ago_ms: number}} Last
  * @typedef {{door: string, in_reach: boolean | null, backlog: number, has_roster: boolean,
  *   has_door_pad: boolean, has_buzzer: boolean, reading_out: boolean, lent_pad: string | null,

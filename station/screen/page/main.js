@@ -48,9 +48,15 @@ function drawNotices(now) {
   );
   part("alarms").hidden = now.alarms.length === 0;
   part("silence").hidden = !now.alarms.some((alarm) => alarm.sounding);
+  // A crew of four overdue is one line.
+  const headings = [...new Set(now.alarms.map(({ heading }) => heading))];
   drawList(
     part("alarm-list"),
-    now.alarms.map(({ kind, text }) => [kind === "fault" ? "caution" : "danger", text]),
+    headings.map((heading) => {
+      const alike = now.alarms.filter((alarm) => alarm.heading === heading);
+      const details = alike.map(({ detail }) => detail).join(" · ");
+      return [alike[0].kind === "fault" ? "caution" : "danger", `${heading}: ${details}`];
+    }),
   );
 }
 
