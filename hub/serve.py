@@ -14,7 +14,7 @@ from hub.link.broker import EmbeddedBroker
 from hub.link.downlink import Downlink
 from hub.link.enrolment import BROKER_SETTING
 from hub.link.inbox import Inbox
-from hub.link.intake import Intake, unless_stopped
+from hub.link.intake import Intake, wait_and_rest
 from hub.network import from_outside, listen
 from hub.policy_file import load_policy
 from hub.sounder import Sounder, called_for, open_pin
@@ -92,7 +92,7 @@ def serve_hub(options: Options, stop: threading.Event) -> None:
         link.start()
         cleanup.callback(link.stop)
         parts = [_start("writer", writer.run, stop, cleanup), _start("web", web.run, stop, cleanup)]
-        intake = Intake(Inbox(folder), writer, log, partial(unless_stopped, stop))
+        intake = Intake(Inbox(folder), writer, log, partial(wait_and_rest, stop))
         parts.append(_start("inbox", intake.run, stop, cleanup))
         if sounder:
             writer.sounder_problem = lambda: sounder.problem

@@ -26,4 +26,5 @@ def log(
     print(
         f"Wrote {count} {'entry' if count == 1 else 'entries'} of {export.head.station} to {out}."
     )
-    print(f"Note the time now. On the hub: allout hub ingest {out.name} --exported-at TIME")
+    print("Note the time by the board's clock, and give it to the hub with the file:")
+    print(f"  allout hub ingest {out.name} --exported-at TIME")

@@ -2,6 +2,7 @@
 
 import logging
 import threading
+import time
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Future
 from contextlib import suppress
@@ -174,8 +175,12 @@ def _newest_first(timed: Timed) -> Iterator[Timed]:
         yield timed[max(0, end - BATCH) : end]
 
 
-def unless_stopped(stop: threading.Event, answer: Future[T]) -> T:
+def wait_and_rest(stop: threading.Event, answer: Future[T]) -> T:
+    """Then rest for as long as it took, which leaves half the writer's time to the fireground."""
+    began = time.monotonic()
     while not stop.is_set():
         with suppress(TimeoutError):
-            return answer.result(timeout=_LOOK_EVERY_S)
+            result = answer.result(timeout=_LOOK_EVERY_S)
+            stop.wait(time.monotonic() - began)
+            return result
     raise Postponed("the hub is stopping")

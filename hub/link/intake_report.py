@@ -57,7 +57,11 @@ def report(
     came_out = [name for member, name in before.inside.items() if member not in after.inside]
     kinds = sorted({kind for kind, _ in after.alarms - before.alarms})
     for did, would, what in (
-        ("Put on scene", "Would put on scene", [str(len(arrived))] if arrived else []),
+        (
+            "Members put on scene",
+            "Members it would put on scene",
+            [str(len(arrived))] if arrived else [],
+        ),
         ("Put inside", "Would put inside", went_in),
         ("Took out", "Would take out", came_out),
         ("Raised", "Would raise", kinds),
