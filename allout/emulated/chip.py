@@ -12,7 +12,8 @@ from allout.emulated.ntag import Ntag213
 
 # Estimates, not measurements.
 _SEARCH_S = 0.005
-_EXCHANGE_S = 0.003
+_EXCHANGE_S = 0.002
+_RADIO_BYTE_S = 9 / 106_000
 
 _FIFO_DATA = 0x6339
 _SENS_REQ = 0x26
@@ -116,8 +117,10 @@ class Chip:
         return bytes([1, 1, 0x00, 0x04 if len(uid) == 4 else 0x44, found.sak, len(uid)]) + uid
 
     def _exchange(self, command: bytes) -> bytes:
-        selected, field = self._selected, self._throughout(_EXCHANGE_S)
-        if selected is None or selected not in field or selected.sak != 0x00:
-            return _TIMED_OUT
-        reply = self.ntag(selected.tag).answer(command)
-        return _TIMED_OUT if reply is None else b"\x00" + reply
+        selected, self._selected = self._selected, None
+        reply = self.ntag(selected.tag).answer(command) if selected and not selected.sak else None
+        field = self._throughout(_EXCHANGE_S + len(command + (reply or b"")) * _RADIO_BYTE_S)
+        if reply is None or selected not in field:
+            return _TIMED_OUT  # and it stays silent until it is found again
+        self._selected = selected
+        return b"\x00" + reply

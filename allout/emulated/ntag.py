@@ -1,9 +1,9 @@
-"""The memory of an NTAG213, and the two commands by which it is read and written."""
+"""The memory of an NTAG213, and the commands by which it is read and written."""
 
 from functools import reduce
 from operator import xor
 
-_READ, _WRITE = 0x30, 0xA2
+_READ, _FAST_READ, _WRITE = 0x30, 0x3A, 0xA2
 _ACK, _NAK = b"\x0a", b"\x00"
 _PAGES = 45
 _USER_PAGES = range(4, 40)
@@ -31,6 +31,8 @@ class Ntag213:
         """Refuses writes, as lock bits or a password make it."""
         self.worn = False
         """Acknowledges writes, and keeps none."""
+        self.fast = True
+        """Knows FAST_READ, which older tags of its kind do not."""
         self.answers_left: int | None = None
         """It leaves the field after this many commands."""
 
@@ -43,6 +45,10 @@ class Ntag213:
             start = 4 * command[1]
             wrapped = bytes(self.memory * 2)
             return _with_crc(wrapped[start : start + 16]) if command[1] < _PAGES else _NAK
+        if len(command) == 3 and command[0] == _FAST_READ and self.fast:
+            _, first, last = command
+            pages = bytes(self.memory[4 * first : 4 * last + 4])
+            return _with_crc(pages) if first <= last < _PAGES else _NAK
         if len(command) == 6 and command[0] == _WRITE:
             if self.locked or command[1] not in _USER_PAGES:
                 return _NAK

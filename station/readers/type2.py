@@ -4,6 +4,7 @@ nfcpy's `activate` is passed over. It finds out which product a tag is by trying
 silence it and finding it again, and nothing here depends on the answer.
 """
 
+from contextlib import suppress
 from time import monotonic
 from typing import Any
 
@@ -12,6 +13,10 @@ from nfc.tag import TIMEOUT_ERROR, TagCommandError, tt2
 
 _TYPE_2_SAK = 0x00
 _CLASSIC_SAK_BIT = 0x08
+_NXP = 0x04
+# NTAG21x's FAST_READ of all the pages that a card can be in: one exchange in place of up to ten.
+_READ_AHEAD = bytes([0x3A, 0, 39])
+_READ_AHEAD_BYTES = 160
 _ANOTHER = "Use an NTAG213, 215 or 216"
 
 
@@ -28,6 +33,16 @@ class _Tag(tt2.Type2Tag):  # type: ignore[misc]
     until = 0.0
     lost = False
     """nfcpy reports a tag that has gone just as it does one with no message."""
+    _ahead = b""
+
+    def read_ahead(self) -> bool:
+        with suppress(TagCommandError):
+            self._ahead = bytes(self.transceive(_READ_AHEAD, timeout=0.02, retries=0))
+        return len(self._ahead) == _READ_AHEAD_BYTES
+
+    def read(self, page: int) -> Any:
+        known = self._ahead[4 * page : 4 * page + 16]
+        return bytearray(known) if len(known) == 16 else super().read(page)
 
     def transceive(self, data: bytes, timeout: float = 0.1, retries: int = 2) -> Any:
         try:
@@ -52,11 +67,11 @@ class TagMemory:
         self._until = monotonic() + seconds
 
     def read(self) -> bytes:
-        return bytes(self._select().ndef.octets)
+        return bytes(self._open().ndef.octets)
 
     def write(self, message: bytes) -> None:
         """nfcpy sets the length last, so a write that is cut short leaves no part of a message."""
-        tag = self._select()
+        tag = self._open()
         locked = TagFault("it is read-only, or locked by a password. Use a new tag")
         if not tag.ndef.is_writeable:
             raise locked
@@ -67,13 +82,10 @@ class TagMemory:
         except TagCommandError as error:
             raise Lifted() if tag.lost else locked from error
 
-    def _select(self) -> _Tag:
-        # By its id: asked for any tag, the reader may pick another that is in the field.
-        target = self._frontend.sense(nfc.clf.RemoteTarget("106A", sel_req=bytearray(self._id)))
-        if target is None or target.sdd_res != self._id:
-            raise Lifted
-        tag = _Tag(self._frontend, target)
-        tag.until = self._until
+    def _open(self) -> _Tag:
+        tag = self._select()
+        if self._id[0] == _NXP and not tag.read_ahead():
+            tag = self._select()  # a command that it does not know silences a tag until then
         if tag.ndef is not None:
             return tag
         if tag.lost:
@@ -82,3 +94,12 @@ class TagMemory:
             "it is not formatted for NDEF, or is locked by a password. "
             "Format it with a phone's NFC app, or use a new NTAG213"
         )
+
+    def _select(self) -> _Tag:
+        # By its id: asked for any tag, the reader may pick another that is in the field.
+        target = self._frontend.sense(nfc.clf.RemoteTarget("106A", sel_req=bytearray(self._id)))
+        if target is None or target.sdd_res != self._id:
+            raise Lifted
+        tag = _Tag(self._frontend, target)
+        tag.until = self._until
+        return tag

@@ -3,6 +3,7 @@
 from contextlib import suppress
 
 import pytest
+from gpiozero import Device
 
 from allout.emulated.pn532 import EmulatedPn532
 from station.pads import PadWorker
@@ -141,3 +142,34 @@ def test_a_garbled_id_is_no_tap_and_the_next_tag_is_read(chip, start_pad):
     present(chip, "04AA00")
     present(chip, ANA)
     assert taps == [ANA]
+
+
+@pytest.mark.parametrize("fault", ["silent", "only-acks"])
+def test_a_hung_poll_is_ended_by_close_from_another_thread(modelled, in_thread, cleanup, fault):
+    reader = opened(modelled)
+    cleanup.callback(reader.close)
+    modelled.fault, before = fault, modelled.clock_s
+    outcome = in_thread(reader.poll)  # with this fixture's timeouts, it waits for many minutes
+    eventually(lambda: modelled.clock_s > before)
+    reader.close()
+    modelled.fault = None
+    modelled.hold(ANA)
+    reader.open()
+    assert reader.poll() == ANA
+    assert isinstance(eventually(lambda: outcome)[0], ReaderFault)
+
+
+def test_a_reset_pin_with_no_gpio_is_told_once_and_stops_nothing(modelled, monkeypatch, caplog):
+    monkeypatch.setattr(Device, "pin_factory", None)
+    monkeypatch.setenv("GPIOZERO_PIN_FACTORY", "none-such")
+    reader = Pn532(f"{modelled.link}?reset=GPIO19")
+    modelled.hold(ANA)
+    for _ in range(2):
+        reader.open()
+        assert reader.poll() == ANA
+    assert caplog.messages == [reader.caution]
+    assert "cannot be reset by GPIO19: no GPIO was found. On a Raspberry Pi" in reader.caution
+    modelled.unplug()
+    with pytest.raises(ReaderFault, match=r"no answer.*cannot be reset"):
+        reader.poll()
+    reader.close()
