@@ -3,7 +3,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt
 
-.PHONY: demo run test check format screenshots packages clean
+.PHONY: demo run test check format screenshots bench packages clean
 
 demo: .venv/has-allout
 	@exec $(BIN)/allout demo
@@ -30,6 +30,9 @@ format: .venv/has-check
 screenshots: .venv/has-test packages
 	@fc-list Inter | grep -q . || sh tests/install-packages.sh fonts-inter || true
 	$(BIN)/python -m tests.gallery $(ARGS)
+
+bench: .venv/has-test
+	$(BIN)/python -m tests.door_bench $(ARGS)
 
 packages:
 	@sh tests/install-packages.sh

@@ -1,7 +1,10 @@
+from contextlib import closing
+
 import pytest
 from hypothesis import settings
 
 from tests.support.browser import board_page, chromium  # noqa: F401
+from tests.support.doorway import Ground
 from tests.support.site import Site
 
 settings.register_profile("seeded", derandomize=True, database=None, deadline=None)
@@ -13,6 +16,12 @@ def site(tmp_path):
     site = Site(tmp_path)
     yield site
     site.close()
+
+
+@pytest.fixture
+def ground(tmp_path):
+    with closing(Ground(tmp_path)) as ground:
+        yield ground
 
 
 def _fail_if_skipped():

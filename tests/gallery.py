@@ -1,5 +1,6 @@
 """`make screenshots`: every screen into dist/screenshots, and the manual's own into docs/."""
 
+import logging
 import shutil
 import sys
 import tempfile
@@ -7,8 +8,9 @@ from contextlib import closing, redirect_stdout
 from itertools import product
 from pathlib import Path
 
-from tests.support import tour
+from tests.support import door_tour, tour
 from tests.support.browser import PHONE, TABLET, device, launched
+from tests.support.doorway import Ground
 from tests.support.site import Site
 
 ROOT = Path(__file__).parents[1]
@@ -24,6 +26,7 @@ IN_THE_MANUAL = {
     "tablet-night-muster": "pictures/muster.png",
     "phone-night-door": "pictures/door.png",
     "tablet-day-timeline": "pictures/timeline.png",
+    "station-display-working": "pictures/station.png",
 }
 
 
@@ -39,8 +42,18 @@ def photograph(browser, size, theme, walk):
             page.screenshot(path=GALLERY / f"{size}-{theme}-{stop}.png")
 
 
+def photograph_station(browser, name, size):
+    with (
+        tempfile.TemporaryDirectory(prefix="allout-") as folder,
+        closing(Ground(Path(folder))) as ground,
+        device(browser, size) as page,
+    ):
+        for stop in door_tour.walk(ground, page):
+            page.screenshot(path=GALLERY / f"station-{name}-{stop}.png")
+
+
 def main(wanted):
-    """`wanted` narrows it to sizes and themes, such as `tablet night`."""
+    """`wanted` narrows it to sizes and themes, such as `tablet night`, or to `station`."""
     GALLERY.mkdir(parents=True, exist_ok=True)
     with launched() as browser:
         for size, theme in product(SIZES, THEMES):
@@ -48,6 +61,10 @@ def main(wanted):
                 print(f"{size}, {theme}", flush=True)
                 for walk in (tour.empty_hub, tour.working_fire):
                     photograph(browser, size, theme, walk)
+        if set(wanted) <= {"station"}:
+            logging.disable(logging.WARNING)
+            photograph_station(browser, "display", door_tour.PI_DISPLAY)
+            photograph_station(browser, "phone", PHONE)
     if not wanted:
         for name, path in IN_THE_MANUAL.items():
             shutil.copyfile(GALLERY / f"{name}.png", ROOT / "docs" / path)

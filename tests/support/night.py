@@ -69,6 +69,10 @@ class Night:
     def __init__(self):
         self.true, self.doors = START, {}
         self.hub = Machine(self, "hub")
+        self.replace_hub()
+
+    def replace_hub(self):
+        """One with an empty log."""
         self._database = create_engine("sqlite://")
         tables.LOG.create_all(self._database)
         self.start_hub()

@@ -162,12 +162,14 @@ class Site:
     def chip(self, name):
         return self.cleanup.enter_context(EmulatedPn532(self.folder / f"pn532-{name}"))
 
-    def start_station(self, name, *readers, address=None):
+    def start_station(self, name, *readers, address=None, flags=(), **options):
         text = station_toml(self.department, name, address or self.mqtt)
         station = self.run(
             *ALLOUT,
             *("station", "run", "--config", self.write(f"{name}.toml", text)),
             *("--data", self.folder / name, *(f"--reader={reader}" for reader in readers)),
+            *flags,
+            **options,
         )
         station.said("is ready", len(readers))
         return station

@@ -214,6 +214,11 @@ CASES = {
     "taps_waiting": ("taps_waiting", "A", 15, 20, [station(5, waiting_since=at(5))], station(20)),
     "station_twin": ("station_twin", "A", 5, 10, [], station(5, twin_until=at(10))),
     "station_disk": ("station_disk", "A", 5, 9, [station(5, journal_ok=False)], station(9)),
+    "station_signals": (
+        *("station_signals", "A", 5, 9),
+        [station(5, signals_problem="buzzer: gone")],
+        station(9),
+    ),
     "two_out, to which the unqualified add nothing": (
         *("two_out", "incident", 10, 30),
         [PAIR_IN, tap(20, "check-in", DOT, FAY, CYR)],
