@@ -122,7 +122,7 @@ def ingest(
     ] = False,
 ) -> None:
     """Take in the taps of a door that had no link. Doing it twice doubles nothing."""
-    from hub.link.hand_in import hand_in, prepare
+    from hub.inbox.hand_in import hand_in, prepare
     from wire.folders import data_folder
 
     with open_department(data) as department:

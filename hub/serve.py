@@ -9,12 +9,12 @@ from functools import partial
 from pathlib import Path
 
 from hub.follower import Follower
+from hub.inbox.folder import Inbox
+from hub.inbox.intake import Intake, wait_and_rest
 from hub.link.advertiser import advertise
 from hub.link.broker import EmbeddedBroker
 from hub.link.downlink import Downlink
 from hub.link.enrolment import BROKER_SETTING
-from hub.link.inbox import Inbox
-from hub.link.intake import Intake, wait_and_rest
 from hub.network import from_outside, listen
 from hub.policy_file import load_policy
 from hub.sounder import Sounder, called_for, open_pin

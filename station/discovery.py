@@ -12,11 +12,11 @@ import threading
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
-from ipaddress import IPv4Interface, ip_address
+from ipaddress import IPv4Interface
 from time import monotonic
 
 from wire import beacon
-from wire.address import Address
+from wire.address import Address, is_loopback
 from wire.mqtt import Connection
 from wire.settings import StationSettings
 
@@ -44,10 +44,7 @@ def connect(
 
 
 def is_on_this_machine(address: Address) -> bool:
-    try:
-        return ip_address(address.host).is_loopback or address.is_wildcard
-    except ValueError:
-        return address.host.lower() == "localhost"
+    return is_loopback(address.host) or address.is_wildcard
 
 
 @dataclass(frozen=True)

@@ -14,9 +14,9 @@ from station.contact import Contact
 from station.door import Door
 from station.outbox import Outbox
 from station.pads import DOWN_AFTER_MS, PadName, PadWorker
-from station.panel import Panel, open_panel
 from station.readers import Reader
 from station.signals.loop import Signals
+from station.signals.panel import Panel, open_panel
 from station.signals.terminal import Terminal
 from station.status import Lookout
 from station.uplink import Health, Uplink

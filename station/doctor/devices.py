@@ -9,8 +9,8 @@ from pathlib import Path
 from station.doctor.finding import Finding
 from station.doctor.machine import Machine
 from station.pads import parse_readers
-from station.panel import open_panel
 from station.readers import Reader, ReaderFault
+from station.signals.panel import open_panel
 from wire.gpio import NO_GPIO, NoGpio
 from wire.settings import GpioSettings
 

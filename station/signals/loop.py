@@ -6,8 +6,8 @@ import threading
 from collections.abc import Callable
 from contextlib import suppress
 
-from station.panel import Panel
 from station.signals.buttons import ButtonName
+from station.signals.panel import Panel
 from station.signals.patterns import CueName
 from station.signals.player import Player
 from station.signals.terminal import Terminal

@@ -63,7 +63,7 @@ class Memory:
         try:
             if piece.document == "roster" and (text := self._roster.add(piece)):
                 self.watch.set_roster(ROSTER.validate_json(text))
-                self._shelf.put(_ROSTER_FILE, text.encode())
+                self._shelf.put(_ROSTER_FILE, text)
             elif piece.document == "scene" and (text := self._scenes.add(piece)):
                 self._scene = piece.version, SCENE.validate_json(text)
         except ValidationError as error:
@@ -88,7 +88,7 @@ class Memory:
         drifted = old is None or abs(new.offset - old.offset) >= _DRIFTED_MS
         if old is None or drifted or replace(new, offset=old.offset) != old:
             self._saved = new
-            self._shelf.put(_SCENE_FILE, _SAVED.dump_json(new, exclude_defaults=True))
+            self._shelf.put(_SCENE_FILE, _SAVED.dump_json(new, exclude_defaults=True).decode())
 
     def _restore(self) -> None:
         if found := _read(self._shelf.folder / _ROSTER_FILE, ROSTER):

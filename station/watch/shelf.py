@@ -1,9 +1,10 @@
 """Writes files whole, on its own thread, so that a slow card holds up no tap."""
 
 import logging
-import os
 import threading
 from pathlib import Path
+
+from wire.files import write_whole
 
 _RETRY_S = 2
 
@@ -14,14 +15,14 @@ class Shelf:
     def __init__(self, folder: Path) -> None:
         self.folder = folder
         self.ok = True
-        self._waiting: dict[str, bytes] = {}
+        self._waiting: dict[str, str] = {}
         self._wake = threading.Event()
         self._closing = False
         self._thread = threading.Thread(target=self._run, name="shelf", daemon=True)
         self._thread.start()
 
-    def put(self, name: str, contents: bytes) -> None:
-        self._waiting[name] = contents
+    def put(self, name: str, text: str) -> None:
+        self._waiting[name] = text
         self._wake.set()
 
     def close(self) -> None:
@@ -39,17 +40,14 @@ class Shelf:
             self.ok = all(written)
 
     def _write(self, name: str) -> bool:
-        contents, new = self._waiting.pop(name), self.folder / f"{name}.new"
+        text = self._waiting.pop(name)
         try:
-            new.touch(mode=0o600)
-            with new.open("wb") as file:
-                file.write(contents)
-                file.flush()
-                os.fsync(file.fileno())
-            new.replace(self.folder / name)
+            for left_by_a_power_cut in self.folder.glob(".*.part"):
+                left_by_a_power_cut.unlink()
+            write_whole(self.folder / name, text)
         except OSError as error:
             if self.ok:
-                log.error("cannot write %s (%s). Free some space.", new, error.strerror)
-            self._waiting.setdefault(name, contents)
+                log.error("cannot write %s in %s (%s)", name, self.folder, error.strerror)
+            self._waiting.setdefault(name, text)
             return False
         return True

@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from hub.link.hand_in import prepare
+from hub.inbox.hand_in import prepare
 from tests.support.courier import Courier
 from tests.support.night import Night
 from wire.export import read_export

@@ -1,7 +1,7 @@
 """Carries a simulated door's journal to the hub of a Night, through the real inbox."""
 
-from hub.link.inbox import Answer, Inbox, Request
-from hub.link.intake import Intake
+from hub.inbox.folder import Answer, Inbox, Request
+from hub.inbox.intake import Intake
 from hub.store.log import Log
 from wire.export import Export, Head, Record, seal, write_export
 

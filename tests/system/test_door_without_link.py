@@ -7,8 +7,8 @@ import pytest
 from typer.testing import CliRunner
 
 from allout.cli import app
+from hub.inbox.hand_in import hand_in, prepare
 from hub.link.enrolment import station_toml
-from hub.link.hand_in import hand_in, prepare
 from station.doctor import link
 from station.journal import Journal
 from tests.support.people import ANA, BEN

@@ -15,11 +15,11 @@ from sqlalchemy.exc import SQLAlchemyError
 from hub.accountability.equipment import Equipment
 from hub.accountability.facts import Line, When
 from hub.clock import Anchor
-from hub.link.backdating import SLACK_MS, Claims, backdate
+from hub.inbox.backdating import SLACK_MS, Claims, backdate
+from hub.inbox.folder import Answer, Inbox, Request, Slot
+from hub.inbox.report import Glance, glance, report
 from hub.link.clocks import StationClocks
-from hub.link.inbox import Answer, Inbox, Request, Slot
 from hub.link.ingest import Ingest
-from hub.link.intake_report import Glance, glance, report
 from hub.state import restore
 from hub.store.log import Log
 from hub.store.recorder import Recorder

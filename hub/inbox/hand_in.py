@@ -6,8 +6,8 @@ from collections.abc import Callable, Mapping
 from datetime import datetime
 from pathlib import Path
 
-from hub.link.backdating import SLACK_MS, Claims, claimed_spans
-from hub.link.inbox import Answer, Inbox, Request, Slot
+from hub.inbox.backdating import SLACK_MS, Claims, claimed_spans
+from hub.inbox.folder import Answer, Inbox, Request, Slot
 from wire.export import LARGEST_BYTES, Head, read_export, seal
 from wire.files import is_running
 from wire.refusal import Refusal

@@ -7,8 +7,8 @@ from hypothesis import strategies as st
 from sqlalchemy.exc import OperationalError
 
 from hub.accountability.facts import NO_INCIDENT
-from hub.link import intake
-from hub.link.hand_in import parse_time
+from hub.inbox import intake
+from hub.inbox.hand_in import parse_time
 from hub.store.log import Log
 from tests.support.courier import Courier
 from tests.support.night import HOUR, MINUTE, WEEK, Door, Night

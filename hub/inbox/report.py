@@ -6,7 +6,7 @@ from datetime import datetime
 
 from hub.accountability.facts import When
 from hub.accountability.ledger import Ledger
-from hub.link.inbox import Answer
+from hub.inbox.folder import Answer
 from wire.export import Export
 from wire.messages import EnrolRead, Entry
 
