@@ -1,20 +1,17 @@
 """The HTTP routes. docs/api.md describes them."""
 
-import asyncio
 import logging
 from collections.abc import AsyncIterator, Callable
-from concurrent.futures import Future
 from contextlib import asynccontextmanager
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Annotated, TypeVar
+from typing import Annotated
 
 from fastapi import Depends, FastAPI, HTTPException, Request, Response, WebSocket
 from fastapi.concurrency import run_in_threadpool
 from fastapi.responses import FileResponse, JSONResponse, RedirectResponse
-from pydantic import TypeAdapter, ValidationError
+from pydantic import TypeAdapter
 from starlette.exceptions import HTTPException as AnyHttpError
-from starlette.requests import ClientDisconnect
 
 from hub.accountability.orders import ORDERS, Order
 from hub.follower import Follower
@@ -22,13 +19,14 @@ from hub.link.downlink import Downlink
 from hub.roles import Role
 from hub.sounder import Sounder
 from hub.store.department import Department, Officer
-from hub.web import looking_back, views
+from hub.web import enrolling, looking_back, views
 from hub.web.auth import SIGN_IN, cookie_name, identify
+from hub.web.exchange import answer_to, read_body
 from hub.web.invitations import Invitation, invite
 from hub.web.live import Live
 from hub.writer import Writer
 from wire.address import Address
-from wire.refusal import Refusal, explain
+from wire.refusal import Refusal
 
 _BOARD = Path(__file__).parent / "board"
 _FILES = {
@@ -39,12 +37,7 @@ _FILES = {
 _ORDER: TypeAdapter[Order] = TypeAdapter(Order)
 _INVITATION = TypeAdapter(Invitation)
 _NONE = "'none'"
-_MAX_BODY = 64 * 1024
-_PATIENCE_S = 5
 _COOKIE_S = 400 * 86_400  # the longest that browsers allow
-_STALLED = "The hub has stalled. Restart it: nothing that it has confirmed is lost."
-
-T = TypeVar("T")
 
 log = logging.getLogger(__name__)
 
@@ -93,6 +86,9 @@ def create_app(writer: Writer, link: Downlink, follower: Follower, premises: Pre
     app = FastAPI(lifespan=lifespan, openapi_url=None)
     signed_in, in_command = [Depends(officer)], [Depends(commander)]
     app.include_router(looking_back.routes(writer.history), dependencies=signed_in)
+    app.include_router(
+        enrolling.routes(writer, follower, premises.department), dependencies=in_command
+    )
 
     @app.exception_handler(AnyHttpError)
     async def refuse(request: Request, error: AnyHttpError) -> Response:
@@ -133,13 +129,13 @@ def create_app(writer: Writer, link: Downlink, follower: Follower, premises: Pre
 
     @app.get("/api/board", dependencies=signed_in)
     async def board() -> Response:
-        await _answer(writer.ask(lambda: None))  # a turn, so that `now` and the alerts agree
+        await answer_to(writer.ask(lambda: None))  # a turn, so that `now` and the alerts agree
         return JSONResponse(writer.board)
 
     def serve_view(name: str, view: Callable[[], object]) -> None:
         @app.get(f"/api/{name}", dependencies=signed_in)
         async def route() -> Response:
-            return JSONResponse(await _answer(writer.ask(view)))
+            return JSONResponse(await answer_to(writer.ask(view)))
 
     serve_view("entries", lambda: views.entries(ledger))
     serve_view("taps", lambda: views.taps(ledger))
@@ -153,7 +149,7 @@ def create_app(writer: Writer, link: Downlink, follower: Follower, premises: Pre
 
     @app.post("/api/invitations", dependencies=in_command)
     async def invitations(request: Request) -> Response:
-        asked = await _read(request, _INVITATION, 'Send JSON, such as {"role": "view"}.')
+        asked = await read_body(request, _INVITATION, 'Send JSON, such as {"role": "view"}.')
         host = request.headers.get("host", "")[:300]
         try:
             made = await run_in_threadpool(invite, asked, premises.department, host, premises.http)
@@ -171,11 +167,11 @@ def create_app(writer: Writer, link: Downlink, follower: Follower, premises: Pre
     @app.post("/api/commands")
     async def commands(request: Request, who: Annotated[Officer, Depends(officer)]) -> Response:
         example = 'Send one order as JSON, such as {"do": "open_incident"}.'
-        order = await _read(request, _ORDER, example)
+        order = await read_body(request, _ORDER, example)
         if not who.role.may(order.do):
             raise HTTPException(403, f"The {who.role} role may not {order.do}. Ask the commander.")
         await run_in_threadpool(follower.refresh)  # it may name a member imported this instant
-        outcome = await _answer(writer.order(order, who.name))
+        outcome = await answer_to(writer.order(order, who.name))
         answer = {"ok": True, "repeat": not outcome.new, "saved": not writer.disk_problem}
         return JSONResponse(answer | ({"caution": outcome.caution} if outcome.caution else {}))
 
@@ -191,26 +187,3 @@ def create_app(writer: Writer, link: Downlink, follower: Follower, premises: Pre
         await live.serve(socket, premises.greeting(who))
 
     return app
-
-
-async def _read(request: Request, shape: TypeAdapter[T], example: str) -> T:
-    body = b""
-    try:
-        async for chunk in request.stream():
-            body += chunk
-            if len(body) > _MAX_BODY:
-                raise HTTPException(413, f"A request may be {_MAX_BODY} bytes at most.")
-        return shape.validate_json(body)
-    except ClientDisconnect:
-        raise HTTPException(400, "The request was cut off. Send it again.") from None
-    except ValidationError as error:
-        raise HTTPException(422, f"{explain(error)}. {example}") from None
-
-
-async def _answer(future: Future[T]) -> T:
-    try:
-        return await asyncio.wait_for(asyncio.wrap_future(future), _PATIENCE_S)
-    except TimeoutError:
-        raise HTTPException(503, _STALLED) from None
-    except Refusal as refusal:
-        raise HTTPException(409, str(refusal)) from None

@@ -7,12 +7,14 @@ import time
 from itertools import cycle
 
 from hub.accountability.equipment import Equipment
+from hub.accountability.facts import When
 from hub.accountability.ledger import Ledger
 from hub.accountability.policy import Policy
-from hub.roster import records, sheet
+from hub.roster import records, sheet, tags
 from hub.store.database import open_database
 from hub.store.log import Log
 from tests.support.fire import ORDER
+from wire.messages import Card
 
 _FIRST = """
 Rosa Tomás Wen Gus Maya Idris June Karl Priya Abel Noor Leif Dara Emeka Sol Yuki Hugo
@@ -31,6 +33,7 @@ UNITS = {
 """Twelve units, and 45 members."""
 
 AGE_S = 27 * 60
+VISITOR = "04E10000000180"
 
 
 def load_department(site, units=UNITS):
@@ -68,6 +71,12 @@ class Backdated:
         for index, member in enumerate(members):
             self.order(minute + index / 30, do, member=member, door=door)
 
+    def tap_with_card(self, minute, door, tag, card):
+        self._wait_until(self._start + round(minute * 60_000))
+        now = self._now
+        self._ledger.tap(door, "in", tag, When(now, now, door, 1), f"{tag} tap", now)
+        self._ledger.declare(door, tag, card, When(now, now, door, 2), f"{tag} card", now)
+
     def save(self):
         self._wait_until(self._start + AGE_S * 1000)
         database = open_database("log", self._site.data)
@@ -80,8 +89,16 @@ class Backdated:
         self._now = max(self._now, moment)
 
 
-def working_fire(site):
-    """One of Engine 1 is overdue and alone, and Engine 4 is low on time."""
+def stock_pool(site):
+    for number in range(1, 7):
+        tags.add(site.department, f"04F0000000{number:02}80", tags.Owner("pool", f"T{number}"))
+
+
+def working_fire(site, mutual_aid=False):
+    """One of Engine 1 is overdue and alone, and Engine 4 is low on time.
+
+    With `mutual_aid`, someone known only by their tag's card is inside with Rescue 1.
+    """
     crews = load_department(site)
     fire = Backdated(site)
     fire.order(0, "open_incident", name="Elm Street")
@@ -118,6 +135,10 @@ def working_fire(site):
         fire.order(18.1 + index / 10, "report_par", unit=unit, count=UNITS[unit])
     fire.order(20, "benchmark", name="primary_search")
     fire.move(21, "enter", crews["Rescue 1"][:4], "C")
+    if mutual_aid:
+        card = Card(name="Ines Calloway", agency="Pine Lake FD", unit="Engine 2", interior=True)
+        fire.tap_with_card(21.2, "C", VISITOR, card)
+        fire.order(21.3, "move_member", member=f"tag:{VISITOR}", unit="Rescue 1")
     fire.order(22, "respond", unit="Tanker 6")
     fire.order(23, "contact", unit="Truck 2", answered=True)
     fire.move(24, "exit", [crews["Engine 1"][0], crews["Engine 1"][2]], "A")

@@ -20,6 +20,7 @@ def empty_hub(site, page):
     page.locator("h1").tap()
     yield from _screen(page, "log", "empty-log", "No incident has been opened")
     yield from _screen(page, "door/A", "empty-door", "Nobody is shown inside")
+    yield from _screen(page, "tags", "empty-tags", "None in the roster")
     site.order("open_incident")
     yield from _screen(page, "", "empty-board", "Nobody is tapped in")
     yield from _screen(page, "timeline", "empty-timeline", "NOT LIVE")
@@ -27,7 +28,8 @@ def empty_hub(site, page):
 
 
 def working_fire(site, page):
-    crews = scenes.working_fire(site)
+    crews = scenes.working_fire(site, mutual_aid=True)
+    scenes.stock_pool(site)
     site.start_hub()
     for door in "AC":
         site.start_station(door, "in=stdin:")
@@ -35,6 +37,9 @@ def working_fire(site, page):
     sign_in(page, site)
     page.locator("h1").tap()
     expect(page.locator("#sound-off")).to_have_count(0)
+    expect(page.locator(f"[data-member='tag:{scenes.VISITOR}']")).to_contain_text(
+        re.compile("Calloway.*SELF")
+    )
     yield "board"
     yield from _panels(page)
 
@@ -47,6 +52,7 @@ def working_fire(site, page):
     page.get_by_label("Moment").fill("1500")
     expect(page.locator("#past")).not_to_contain_text("Overdue")
     yield "timeline"
+    yield from _tags(site, page)
 
     site.order("start_par")
     site.order("report_par", unit="Truck 2", count=4)
@@ -88,6 +94,14 @@ def _panels(page):
     yield "member"
     touch(page, "Pressure")
     yield "pressure"
+    touch(page, "Back", "Lend a tag")
+    expect(page.locator("#panel")).to_contain_text("T6")
+    yield "lend"
+    touch(page, "Close")
+    open_unit(page, "Rescue 1")
+    touch(page, re.compile("Ines Calloway.*self-declared"))
+    expect(page.locator("#panel")).to_contain_text("Name as a roster member")
+    yield "self-declared"
     touch(page, "More")
     yield "more"
     for name in ("Check in", "Benchmarks", "Command", "Find", "Invite a tablet"):
@@ -97,6 +111,17 @@ def _panels(page):
     expect(page.locator("#qr")).to_be_visible()
     yield "invitation"
     touch(page, "Close")
+
+
+def _tags(site, page):
+    desk = site.start_station("Command post", "check-in=stdin:")
+    touch(page, "More", "Tags", re.compile("Tomás Adeyemi"), re.compile("^Revoke 04"))
+    yield "revoke"
+    touch(page, "Back", "Enrol a tag", re.compile("Command post"))
+    expect(page.locator("#pad")).to_contain_text("Tap now")
+    desk.type("04D0000000110A")
+    expect(page.locator("#outcome")).to_contain_text("belongs to Rosa Lindqvist")
+    yield "tags"
 
 
 def _screen(page, route, name, text):

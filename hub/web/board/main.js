@@ -21,8 +21,10 @@ import { logScreen } from "./screens/log.js";
 import { maydayScreen } from "./screens/mayday.js";
 import { musterScreen } from "./screens/muster.js";
 import { parScreen } from "./screens/par.js";
+import { tagsScreen } from "./screens/tags.js";
 import { timelineScreen } from "./screens/timeline.js";
 import { setupScreen } from "./screens/welcome.js";
+import { walk } from "./tags/walk.js";
 import { listenForDrags } from "./zones/drag.js";
 
 /** @type {Map<string, (about: string) => View>} */
@@ -34,6 +36,7 @@ const SCREENS = new Map([
   ["log", logScreen],
   ["timeline", timelineScreen],
   ["setup", setupScreen],
+  ["tags", tagsScreen],
 ]);
 
 /** The board and the moment that the whole page last showed. */
@@ -90,6 +93,7 @@ function tick() {
   live.keepUp();
   sound.keep(live.board, live.lost || app.broken ? live.heardAt : null, live.now());
   if (live.board) keepLookupsFresh(live.board, live.connections);
+  walk.keepPad();
   if (live.board !== drawn.board || moment() !== drawn.moment) draw();
 }
 

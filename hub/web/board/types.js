@@ -18,6 +18,7 @@
  * @property {number | null} limit_s
  * @property {number} cylinder
  * @property {number} unanswered
+ * @property {boolean} self_declared
  * @property {boolean} approximate
  * @property {boolean} exit_in_doubt
  * @property {boolean} stays_outside
@@ -167,6 +168,17 @@
  * @property {LogLine[]} log
  */
 
+/**
+ * @typedef {object} Holder A member, an apparatus, or a label in the pool.
+ * @property {"member" | "unit" | "pool"} kind
+ * @property {string} id
+ * @property {string} name
+ * @property {string} about
+ * @property {Listing[]} tags
+ */
+
+/** @typedef {{tag: string, kind: Holder["kind"], holder: string, name: string, revoked: boolean}} Listing */
+/** @typedef {{tag: string, label: string, member: string | null}} PoolTag */
 /** @typedef {{id: string, at: string, approximate: boolean, text: string, struck: boolean}} Line */
 /** @typedef {{kind?: string, topic: string, by: string, member: string | null, unit: string | null}} LineAbout */
 /** @typedef {Line & LineAbout & {may_strike: boolean, priority?: Priority}} LogLine */

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from hub.accountability import names
-from hub.accountability.facts import Tapped
+from hub.accountability.facts import UNKNOWN_PREFIX, Profile, Tapped
 from hub.accountability.fold import time_of
 from hub.accountability.ledger import Ledger
 from hub.accountability.policy import ms
@@ -78,6 +78,22 @@ def riding_lists(ledger: Ledger, now: int) -> list[Row]:
         {"unit": unit, "members": [rider.id for rider in lists.of(apparatus).riding_list]}
         for unit, apparatus in ledger.roster.units.items()
     ]
+
+
+def pool(ledger: Ledger) -> list[Row]:
+    carriers = {tag: carrier(ledger, tag) for tag in ledger.roster.pool}
+    return [
+        {"tag": tag, "label": ledger.roster.pool[tag], "member": member.id if member else None}
+        for tag, member in carriers.items()
+    ]
+
+
+def carrier(ledger: Ledger, tag: str) -> Profile | None:
+    """Who on scene has a tag that is not their own: its borrower, or whoever tapped with it."""
+    scene = ledger.scene
+    borrowers = ledger.timeline.tags.borrowers(tag, scene.incident_id)
+    member = scene.on_scene(borrowers[-1].id if borrowers else UNKNOWN_PREFIX + tag)
+    return member.profile if member else None
 
 
 def choices(ledger: Ledger) -> Row:

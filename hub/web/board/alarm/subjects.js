@@ -1,6 +1,6 @@
 // Whom a banner is about, in a headline short enough to be read whole.
 
-/** @import { Alert, Board } from "../types.js" */
+/** @import { Alert, Board, Mayday } from "../types.js" */
 /** @import { Cause } from "./causes.js" */
 import { called, door, dotted, title } from "../kit/words.js";
 import { shortName } from "../zones/members.js";
@@ -63,7 +63,7 @@ export function subjects(cause, board) {
 function headline({ leads, crew }, board) {
   const [first] = leads;
   const mayday = maydayOf(first, board);
-  if (mayday) return dotted(mayday.name, mayday.unit) || "Caller not known";
+  if (mayday) return dotted(mayday.name, mayday.unit) || unknownCaller(mayday);
   if (first.about === "hub") return "Hub";
   if (first.name === "incident") return "All units";
   if (leads.length > 1) return dotted(names(leads, board), crew);
@@ -81,6 +81,14 @@ function names(alerts, board) {
     return member ? shortName(member, board, false) : about === "station" ? door(name) : name;
   });
   return each.join(", ");
+}
+
+/**
+ * A station's button gives its door as the subject, and nothing else is known.
+ * @param {Mayday} mayday
+ */
+export function unknownCaller({ subject, location }) {
+  return subject.startsWith("Door ") && location ? `Button at ${subject}` : "Caller not known";
 }
 
 /**

@@ -10,6 +10,7 @@ const TITLES = {
   clock_gap: "Check times",
   hub_disk: "Log not saving",
   station_disk: "Journal failed",
+  station_signals: "Signals failed",
   station_twin: "Same name twice",
   sounder_down: "Sounder failed",
   taps_waiting: "Taps stuck",

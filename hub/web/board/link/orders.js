@@ -49,7 +49,7 @@ async function post(order) {
     sent.until = performance.now() + SAME_WITHIN_MS.answered;
     return answer;
   } catch (error) {
-    if (reason(error) !== NO_ANSWER) throw error;
+    if (!isUnanswered(error)) throw error;
     throw new Error(`${NO_ANSWER} The order may yet be carried out: check the board.`);
   }
 }
@@ -76,6 +76,14 @@ export async function ask(path, body) {
   }
   if (!response.ok) throw new Error(answer.detail);
   return answer;
+}
+
+/**
+ * Unlike a refusal, it leaves open whether the hub did as it was asked.
+ * @param {unknown} error
+ */
+export function isUnanswered(error) {
+  return reason(error) === NO_ANSWER;
 }
 
 /** @param {unknown} error */

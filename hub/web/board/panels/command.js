@@ -8,7 +8,6 @@ import { form } from "../kit/form.js";
 import { capital, clock, door, MARKS, ms } from "../kit/words.js";
 import { choices } from "../link/lookups.js";
 import { zonePanel } from "./air.js";
-import { nameTagPanel } from "./corrections.js";
 import {
   establishPanel,
   objectivesPanel,
@@ -17,6 +16,7 @@ import {
   transferPanel,
 } from "./organisation.js";
 import { suddenEventPanel } from "./radio.js";
+import { lendPanel } from "./tags.js";
 
 /**
  * @param {string} title
@@ -65,7 +65,7 @@ export function commandPanel() {
         panelButton("Supervisors", "organize", organizePanel),
         panelButton("Objectives", "set_objectives", () => objectivesPanel(command)),
         panelButton("Zone limit", "set_zone", zonePanel),
-        panelButton("Lend a tag", "name_tag", () => nameTagPanel()),
+        panelButton("Lend a tag", "name_tag", () => lendPanel()),
         panelButton("Note", "note", notePanel),
       ]),
       group("Record", [levels, panelButton("Close incident", "close_incident", closingPanel)]),

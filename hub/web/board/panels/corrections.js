@@ -1,22 +1,25 @@
 // Putting the record right. Nothing is erased: a correction is a new line.
 
 /** @import { Line, Member } from "../types.js" */
+import { memberOf } from "../app.js";
 import { h } from "../kit/dom.js";
 import { form } from "../kit/form.js";
-import { clock, ms } from "../kit/words.js";
-import { officerField, people, reasonField } from "./options.js";
+import { clock, dotted, ms } from "../kit/words.js";
+import { borrowerField, officerField, reasonField } from "./options.js";
 
 const MISTAKES = ["Wrong tag", "Wrong pad", "Wrong person", "Touched by mistake"];
 
-/** @param {string} [unknown] The member id of an unknown tag. With none, a tag is being lent. */
+/** @param {string} unknown The member id of a tag that is not in the roster. */
 export function nameTagPanel(unknown) {
+  const member = memberOf(unknown);
   return form({
-    title: unknown ? `Whose is tag ${unknown.replace("tag:", "")}?` : "Lend a tag",
-    about: () => h("p", {}, "For someone who is not listed, first add a guest under Check in."),
-    fields: [
-      ...(unknown ? [] : [{ name: "tag", label: "The tag's id", needed: true }]),
-      { name: "member", label: "Member", options: people, needed: true, shape: "wide" },
+    title: `Whose is tag ${unknown.replace("tag:", "")}?`,
+    about: () => [
+      member?.self_declared &&
+        h("p", { class: "note" }, `It says: ${dotted(member.name, member.unit)}.`),
+      h("p", {}, "For someone who is not listed, first add a guest under Check in."),
     ],
+    fields: [borrowerField()],
     order: (answers) => ({ do: "name_tag", tag: unknown, ...answers }),
     said: "The tag is named",
   });

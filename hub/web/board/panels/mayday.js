@@ -1,6 +1,7 @@
 // A Mayday's two forms: details that must be typed, and resolving it.
 
 /** @import { Mayday } from "../types.js" */
+import { unknownCaller } from "../alarm/subjects.js";
 import { app, memberOf } from "../app.js";
 import { h } from "../kit/dom.js";
 import { form } from "../kit/form.js";
@@ -9,8 +10,8 @@ import { officerField } from "./options.js";
 const ENDINGS = ["Rescued, and outside", "Got out unaided", "Found, and safe", "False alarm"];
 
 /** @param {Mayday} mayday */
-export function caller({ name, unit }) {
-  return name ?? unit ?? "Caller not known";
+export function caller(mayday) {
+  return mayday.name ?? mayday.unit ?? unknownCaller(mayday);
 }
 
 /**

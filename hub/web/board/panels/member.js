@@ -15,6 +15,7 @@ import { cylinderPanel, gaugePanel, unfitPanel } from "./air.js";
 import { nameTagPanel, strikeMovePanel } from "./corrections.js";
 import { crews, doors, officer, officerField, reasonField } from "./options.js";
 import { contactButtons } from "./radio.js";
+import { lendPanel } from "./tags.js";
 
 const SEEN_OUTSIDE = "Seen face to face";
 const REACHED_INSIDE = "Reached by radio";
@@ -38,6 +39,8 @@ function body(id, name) {
   const inside = member?.status === "inside";
   const leftInside = app.board.alerts.find((a) => a.kind === "late_entry" && a.subject === id);
   const sought = Boolean(leftInside) || (member && atRisk(member));
+  const unlisted = id.startsWith("tag:");
+  const naming = member?.self_declared ? "Name as a roster member" : "Name this tag";
   const missing = { do: "report_missing", member: id };
   /** @type {(way: "enter" | "exit") => import("../types.js").View} */
   const byDoor = (way) =>
@@ -48,10 +51,11 @@ function body(id, name) {
   return [
     member ? facts(member) : h("p", {}, leftInside?.detail ?? "Not on scene."),
     member &&
-      id.startsWith("tag:") &&
+      unlisted &&
       group(
         "",
-        panelButton("Name this tag", "name_tag", () => nameTagPanel(id)),
+        panelButton(naming, "name_tag", () => nameTagPanel(id)),
+        "wide",
       ),
     group(inside ? "Radio" : "Trouble", [
       inside && contactButtons({ member: id }, name),
@@ -72,6 +76,9 @@ function body(id, name) {
     group("Crew", [
       panelButton(member ? "Move" : "Join a crew", "move_member", () => movePanel(id, name)),
       member && crewButtons(member),
+      !unlisted &&
+        app.board.incident &&
+        panelButton("Lend a tag", "name_tag", () => lendPanel({ id, name })),
     ]),
     member &&
       group("Corrections", [
@@ -90,6 +97,7 @@ function facts(member) {
   const { gauge, interior, vouched_at } = member;
   const about = dotted(
     called(member.unit, board),
+    member.self_declared && member.agency,
     member.rank,
     interior === null ? "qualification not known" : interior ? "interior" : "exterior only",
     `${member.cylinder}-minute cylinder`,
@@ -103,6 +111,8 @@ function facts(member) {
     { class: `note ${tone}` },
     h("div", { class: "who" }, lines.at(-1)),
     h("p", {}, `${position(member, board)} ${about}`),
+    member.self_declared &&
+      h("p", {}, "Not in the roster: name, unit and qualification are only what their tag says."),
   );
 }
 

@@ -56,6 +56,7 @@ function body() {
     commands &&
       group("Set up", [
         button("Invite a tablet", () => stackPanel(invitePanel())),
+        button("Tags", () => go("tags")),
         button("First steps", () => go("setup")),
       ]),
     h("p", {}, `Signed in as ${officer}, with the ${role} role.`),

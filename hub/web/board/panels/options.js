@@ -47,10 +47,22 @@ export function crews(except) {
  * @returns {[string, string][]}
  */
 export function people() {
-  const known = app.board.members.filter((member) => !member.id.startsWith("tag:"));
+  const known = app.board.members.filter((m) => m.self_declared || !m.id.startsWith("tag:"));
   const all = new Map([...known, ...roster().members].map((member) => [member.id, member]));
   for (const member of known) all.set(member.id, member);
-  return [...all.values()].map(({ id, name, unit }) => [id, dotted(name, unit)]);
+  return [...all.values()].map(({ id, name, unit }) => [
+    id,
+    dotted(name, unit, id.startsWith("tag:") && "self-declared"),
+  ]);
+}
+
+/**
+ * Whom a tag can be named for: nobody who is known only by a tag.
+ * @returns {Field}
+ */
+export function borrowerField() {
+  const options = () => people().filter(([id]) => !id.startsWith("tag:"));
+  return { name: "member", label: "Member", options, needed: true, shape: "wide" };
 }
 
 /**

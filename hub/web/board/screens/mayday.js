@@ -144,7 +144,10 @@ function names(mayday) {
  */
 function nameButton(mayday, member) {
   const { id, name, status } = member;
-  const label = twoLines(shortName(member, app.board, false), status);
+  const label = twoLines(
+    shortName(member, app.board, false),
+    dotted(status, member.self_declared && "self-declared"),
+  );
   const naming = { do: "update_mayday", subject: mayday.subject, member: id };
   if (!mayday.name) return orderButton(label, naming, name, { after: stay });
 

@@ -59,10 +59,14 @@ function steps() {
       step(
         "Tags",
         roster.tags > 0 && counted(roster.tags, "tag"),
-        "A station prints each tag's id, and on a cab pad a tap opens no incident. Put the ids in a " +
-          "tags column and import again. Rings go in a file with the columns unit and tags.",
-        command("allout station run --reader cab=pn532:/dev/ttyAMA0"),
-        command(`allout hub roster import apparatus.csv --apparatus${data}`),
+        "Tap each tag in turn on a running station's pad, or on a reader at the hub.",
+        command(`allout hub tag enrol --reader pn532:/dev/ttyUSB0${data}`),
+        app.board.role === "command" &&
+          h(
+            "div",
+            { class: "grid" },
+            button("Enrol tags here", () => go("tags")),
+          ),
       ),
       step(
         "Try a drill",

@@ -80,7 +80,7 @@ export function summary(member, board, now) {
     lines: [
       h("span", {}, wrong && `${MARKS[wrong.priority]} `, member.name),
       " ",
-      h("small", {}, state),
+      h("small", {}, state, member.self_declared && " · self-declared"),
     ],
   };
 }
@@ -90,10 +90,11 @@ export function summary(member, board, now) {
  * @param {Member} member
  * @param {boolean} brief
  */
-export function marks({ rank, interior, exit_in_doubt }, brief) {
+export function marks({ rank, interior, exit_in_doubt, self_declared }, brief) {
   const officer = RANKS.find(([pattern]) => pattern.test(rank ?? ""));
   return [
     !brief && officer && mark(officer[1], rank ?? ""),
+    self_declared && mark("SELF", "Self-declared: known only by what their tag says"),
     interior === false && mark("EXT", "Exterior only"),
     interior === null && mark("?", "Qualification not known"),
     exit_in_doubt && mark("OUT?", "An OUT tap may predate this entry"),
@@ -119,8 +120,8 @@ export function shortName(member, board, initial) {
 }
 
 /** @param {Member} member */
-function shortForms({ id, name }) {
-  if (id.startsWith("tag:")) return [`…${id.slice(-6)}`, `Tag …${id.slice(-6)}`];
+function shortForms({ id, name, self_declared }) {
+  if (id.startsWith("tag:") && !self_declared) return [`…${id.slice(-6)}`, `Tag …${id.slice(-6)}`];
   const words = name.split(/[\s,]+/);
   if (words.length < 2 || /\d/.test(name)) return [];
   const [first, last] = name.includes(",")

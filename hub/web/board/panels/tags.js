@@ -1,0 +1,144 @@
+// One holder's tags, with revoking and restoring; and lending one from the pool.
+
+/** @import { Holder, Listing, Option, Panel } from "../types.js" */
+import { nameOf } from "../alarm/notices.js";
+import { app, closePanel, memberOf, say, stackPanel } from "../app.js";
+import { button, group, twoLines } from "../kit/controls.js";
+import { h } from "../kit/dom.js";
+import { form } from "../kit/form.js";
+import { MARKS } from "../kit/words.js";
+import { ask, reason } from "../link/orders.js";
+import { holders, poolTags } from "../tags/holders.js";
+import { walk } from "../tags/walk.js";
+import { atRisk } from "../zones/crews.js";
+import { borrowerField } from "./options.js";
+
+const CHANGES = {
+  revoke: {
+    verb: "Revoke",
+    done: "revoked",
+    effect: "At a door it will be recorded as an unknown tag. If it is found, it can be restored.",
+  },
+  restore: {
+    verb: "Restore",
+    done: "restored",
+    effect: "Only once it is back in the right hands. It will count at a door again.",
+  },
+  remove: {
+    verb: "Remove",
+    done: "removed",
+    effect:
+      "Only for a tag that you have in hand, so that it can go to someone else. " +
+      "An import can bring it back: a lost tag should be revoked.",
+  },
+};
+
+/**
+ * @param {Holder} opened
+ * @returns {Panel}
+ */
+export function holderPanel(opened) {
+  function body() {
+    const holder = holders()?.[opened.kind].find((it) => it.id === opened.id);
+    if (!holder) return h("p", {}, "It is no longer listed.");
+    const enrol = () => {
+      walk.choose(holder);
+      closePanel();
+      document.getElementById("pad")?.scrollIntoView({ block: "nearest" });
+    };
+    return [
+      h("p", {}, holder.about),
+      group("Tags", holder.tags.map(tagLine), "list") ?? h("p", { class: "note" }, "No tag yet."),
+      holder.kind !== "pool" &&
+        group("", button("Enrol a tag", enrol, { class: "primary" }), "list"),
+    ];
+  }
+  return { title: opened.name, body };
+}
+
+/** @param {Listing} listing */
+function tagLine(listing) {
+  /** @param {keyof typeof CHANGES} action */
+  const change = (action) =>
+    button(CHANGES[action].verb, () => stackPanel(confirmPanel(action, listing)), {
+      "aria-label": `${CHANGES[action].verb} ${listing.tag}`,
+    });
+  return h(
+    "div",
+    { key: listing.tag, class: "line listing" },
+    h("div", { class: "who" }, twoLines(listing.tag, listing.revoked ? "revoked" : "in use")),
+    change(listing.revoked ? "restore" : "revoke"),
+    change("remove"),
+  );
+}
+
+/**
+ * @param {keyof typeof CHANGES} action
+ * @param {Listing} listing
+ * @returns {Panel}
+ */
+function confirmPanel(action, listing) {
+  const { tag, kind, holder, name } = listing;
+  const { verb, done, effect } = CHANGES[action];
+  async function send() {
+    const { panels } = app;
+    try {
+      await ask("tags", { do: action, tag, kind, holder });
+      if (app.panels === panels) app.panels = panels.slice(0, -1);
+      say(`${tag} is ${done}`, "done");
+    } catch (error) {
+      say(reason(error), "refused");
+    }
+  }
+  return {
+    title: `${verb} this tag?`,
+    body() {
+      const warning = inUse(listing);
+      return [
+        h("div", { class: "note" }, h("div", { class: "who" }, `${name}: ${tag}`), effect),
+        warning && h("p", { class: "note warning" }, `${MARKS.warning} ${warning}`),
+        group("", button(`${verb} it`, send, { class: "primary", "data-gives": action }), "list"),
+      ];
+    },
+  };
+}
+
+/** @param {Listing} listing */
+function inUse({ tag, kind, holder, name, revoked }) {
+  if (kind === "pool") {
+    const member = poolTags().find((it) => it.tag === tag)?.member;
+    const whose = member && nameOf(member, app.board);
+    return whose && `${whose} has it, and it stays theirs until this incident is closed.`;
+  }
+  const member = kind === "member" && memberOf(holder);
+  if (!member || !atRisk(member)) return "";
+  const state = member.status === "inside" ? "is INSIDE" : "may be INSIDE";
+  return revoked
+    ? `${name} ${state}. Once restored, this tag takes them out, whoever taps it.`
+    : `${name} ${state}. This tag will not take them out: they need another, or an officer.`;
+}
+
+/** @param {{id: string, name: string}} [borrower] With none, it asks who. */
+export function lendPanel(borrower) {
+  /** @returns {Option[]} */
+  const options = () => poolTags().flatMap((it) => (it.member ? [] : [[it.tag, it.label]]));
+  function about() {
+    const lent = poolTags().flatMap(({ label, member: id }) =>
+      id ? `${label}: ${nameOf(id, app.board)}` : [],
+    );
+    return [
+      h("p", {}, "It counts as theirs until this incident is closed."),
+      lent.length > 0 && h("p", { class: "note" }, `In use. ${lent.join(". ")}.`),
+    ];
+  }
+  return form({
+    title: borrower ? `Lend ${borrower.name} a tag` : "Lend a tag",
+    about,
+    fields: [
+      { name: "tag", label: "A free pool tag, or any id", options, typed: true, needed: true },
+      ...(borrower ? [] : [borrowerField()]),
+    ],
+    order: (answers) => ({ do: "name_tag", member: borrower?.id, ...answers }),
+    said: "The tag is lent",
+  });
+}

@@ -1,0 +1,40 @@
+"""What routes share: reading a request, and waiting for the writer."""
+
+import asyncio
+from concurrent.futures import Future
+from typing import TypeVar
+
+from fastapi import HTTPException, Request
+from pydantic import TypeAdapter, ValidationError
+from starlette.requests import ClientDisconnect
+
+from wire.refusal import Refusal, explain
+
+_MAX_BODY = 64 * 1024
+_PATIENCE_S = 5
+_STALLED = "The hub has stalled. Restart it: nothing that it has confirmed is lost."
+
+T = TypeVar("T")
+
+
+async def read_body(request: Request, shape: TypeAdapter[T], example: str) -> T:
+    body = b""
+    try:
+        async for chunk in request.stream():
+            body += chunk
+            if len(body) > _MAX_BODY:
+                raise HTTPException(413, f"A request may be {_MAX_BODY} bytes at most.")
+        return shape.validate_json(body)
+    except ClientDisconnect:
+        raise HTTPException(400, "The request was cut off. Send it again.") from None
+    except ValidationError as error:
+        raise HTTPException(422, f"{explain(error)}. {example}") from None
+
+
+async def answer_to(future: Future[T]) -> T:
+    try:
+        return await asyncio.wait_for(asyncio.wrap_future(future), _PATIENCE_S)
+    except TimeoutError:
+        raise HTTPException(503, _STALLED) from None
+    except Refusal as refusal:
+        raise HTTPException(409, str(refusal)) from None
