@@ -7,7 +7,7 @@ import sys
 import tempfile
 import threading
 import time
-from contextlib import ExitStack, redirect_stdout
+from contextlib import ExitStack, closing, redirect_stdout
 from pathlib import Path
 from statistics import median, quantiles
 
@@ -16,9 +16,13 @@ import psutil
 from gpiozero.pins.mock import MockFactory, MockPin
 
 from allout.emulated.pn532 import EmulatedPn532
+from station.card import encode_card
 from station.pads import parse_readers
+from station.readers import make_reader
 from station.run import Options, Station
 from station.signals.terminal import Terminal
+from tests.station.readers.cards import put_message
+from tests.support.people import ANA
 from tests.support.site import Site, eventually
 from wire.settings import GpioSettings, StationSettings
 from wire.uptime import SystemUptime
@@ -76,6 +80,20 @@ def taps_and_signals(folder, cleanup):
     stop.set()
 
 
+def card(folder):
+    with EmulatedPn532(folder / "desk") as chip, closing(make_reader(f"pn532:{chip.link}")) as it:
+        put_message(chip, ANA, encode_card("Ana Marsh", "Birch Hill FD", "E1", True))
+        chip.hold(ANA)
+        it.open()
+        took = []
+        for _ in range(20):
+            it.poll()
+            start = UPTIME.ms()
+            assert it.card()
+            took.append(UPTIME.ms() - start)
+    print(f"Reading a card: median {median(took):.0f} ms")
+
+
 def faults_and_memory(site):
     site.load_roster()
     site.start_hub()
@@ -108,6 +126,7 @@ def main():
     with tempfile.TemporaryDirectory(prefix="allout-", dir=next(iter(sys.argv[1:]), None)) as name:
         with ExitStack() as cleanup:
             taps_and_signals(Path(name), cleanup)
+        card(Path(name))
         site = Site(Path(name))
         try:
             faults_and_memory(site)

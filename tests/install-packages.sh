@@ -8,6 +8,7 @@ has() { command -v "$1" >/dev/null 2>&1; }
 
 if [ $# -eq 0 ]; then
     has chromium || has chromium-browser || has google-chrome || set -- "$@" chromium
+    has ip || set -- "$@" iproute2
     has mosquitto || set -- "$@" mosquitto
     has initdb || ls /usr/lib/postgresql/*/bin/initdb >/dev/null 2>&1 || set -- "$@" postgresql
     [ $# -gt 0 ] || exit 0

@@ -1,7 +1,9 @@
 import re
+import tomllib
 from pathlib import Path
 
 import pytest
+from gpiozero.pins.mock import MockFactory
 from pydantic import ValidationError
 
 from allout.replay.drill import read_drill
@@ -11,6 +13,7 @@ from hub.accountability.policy import Policy
 from hub.accountability.rules import RULES
 from hub.policy_file import load_policy
 from hub.roles import Role
+from wire.settings import GpioSettings
 
 ROOT = Path(__file__).parents[1]
 RULES_PAGE = (ROOT / "docs" / "rules.md").read_text()
@@ -48,6 +51,17 @@ def test_the_example_drill_and_policy_work(tmp_path):
     alerts = play(read_drill(tmp_path / "drills.toml")).alerts
     assert [alert["raised_s"] for alert in alerts if alert["kind"] == "alone"] == [480]
     assert load_policy(tmp_path).words.par == "Roll call"
+
+
+def test_the_pin_table_is_the_codes_and_the_example_settings_work():
+    page = (ROOT / "hardware/README.md").read_text()
+    rows = re.findall(r"^\| `(\w+)` \| .*? \| (GPIO\d+) \| (\d+) \|", page, re.MULTILINE)
+    defaults = GpioSettings().model_dump(exclude={"buzzer_active_low"})
+    assert {key: pin for key, pin, _ in rows} == defaults
+    board = MockFactory().board_info
+    assert all(board.headers["J8"].pins[int(place)].name == pin for _, pin, place in rows)
+    [example] = re.findall(r"```toml\n(.*?)```", (ROOT / "docs/station.md").read_text(), re.S)
+    assert GpioSettings(**tomllib.loads(example)["gpio"]).buzzer_active_low
 
 
 def test_every_link_leads_to_a_file():
