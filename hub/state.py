@@ -1,6 +1,7 @@
 """Everything that the writer owns, and how it is brought back after a restart."""
 
 import time
+import uuid
 from dataclasses import dataclass, field
 
 from pydantic import TypeAdapter, ValidationError
@@ -27,6 +28,7 @@ class _Memo:
     now: int = 0
     boots: dict[str, dict[str, Boot]] = field(default_factory=dict)
     stations: tuple[StationState, ...] = ()
+    log_id: str = ""
 
 
 _MEMO = TypeAdapter(_Memo)
@@ -38,10 +40,12 @@ class HubState:
     clock: HubClock
     clocks: StationClocks
     health: StationHealth
+    log_id: str
+    """Lets a station tell a hub that has restarted from one that has lost its log."""
 
     def memos(self) -> dict[str, str]:
         stations = tuple(self.health.states.values())
-        memo = _Memo(self.clock.anchor, self.clock.now(), self.clocks.boots, stations)
+        memo = _Memo(self.clock.anchor, self.clock.now(), self.clocks.boots, stations, self.log_id)
         return {"link": _MEMO.dump_json(memo).decode()}
 
 
@@ -68,4 +72,5 @@ def restore(log: Log, policy: Policy, uptime: Uptime, wall_ms: int | None = None
     if mid_incident:
         offline = {subject for kind, subject in ledger.alerts.holding if kind == "station_offline"}
         health.resume(memo.stations, offline, clock.now())
-    return HubState(ledger, clock, StationClocks(clock, memo.boots), health)
+    log_id = memo.log_id or uuid.uuid4().hex[:12]
+    return HubState(ledger, clock, StationClocks(clock, memo.boots), health, log_id)

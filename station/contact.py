@@ -1,5 +1,6 @@
 """What the hub last said, and whether it is still in reach."""
 
+import math
 from collections import deque
 from dataclasses import dataclass
 
@@ -7,6 +8,7 @@ from wire.messages import Echo, Loan, Pulse
 from wire.uptime import Uptime
 
 OUT_OF_REACH_MS = 3000
+_DRIFT = 100e-6  # two crystals, each within 50 parts in a million
 
 
 @dataclass(frozen=True)
@@ -58,7 +60,7 @@ class Contact:
         if last and pulse.timeline == last.pulse.timeline:
             if pulse.hub_ms < last.pulse.hub_ms:
                 return False
-            offset = max(offset, last.offset)
+            offset = max(offset, last.offset - math.ceil((now - last.at_ms) * _DRIFT))
         elif last:
             # A hub restored from a backup can return to a timeline, but not without a silence.
             if pulse.timeline in self._former_timelines and self.in_reach:

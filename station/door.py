@@ -83,7 +83,8 @@ class Door:
                 self._announce(pad, whole, on_disk)
                 if has_card and (card := reader.card()):
                     self._add(at_ms, kind="declaration", tag=tag, card=card.model_dump())
-                    self._introduce(pad, whole, on_disk)
+                    if on_disk:
+                        self._introduce(pad, whole)
             self.on_recorded()
 
     def misread(self, pad: PadName) -> None:
@@ -113,15 +114,13 @@ class Door:
         else:
             self._tell_tap(pad, tag, *self._describe(pad, tag), on_disk)
 
-    def _introduce(self, pad: str, tag: str, on_disk: bool) -> None:
+    def _introduce(self, pad: str, tag: str) -> None:
         """The tap has had its signal. Only a card that bars them calls for another."""
         name, caution = self._describe(pad, tag)
-        last = self.last
-        if on_disk and last and last.name != name:
-            if caution:
-                self._tell_tap(pad, tag, name, caution, on_disk)
-            else:
-                self.last = LastTap(_cue(pad, False), last.heading, name, "", last.at_ms)
+        if caution:
+            self._tell_tap(pad, tag, name, caution, on_disk=True)
+        else:
+            self.last = LastTap(_cue(pad, False), pad.upper(), name, "", self._uptime.ms())
 
     def _describe(self, pad: str, tag: str) -> tuple[str, str]:
         """Who it is, and anything that the officer should look into."""
@@ -152,4 +151,4 @@ class Door:
 
 
 def _cue(pad: str, doubtful: bool) -> CueName:
-    return _CUES.get(pad, ("counted", "doubtful"))[doubtful]
+    return _CUES.get(pad, ("counted", "counted_doubtful"))[doubtful]

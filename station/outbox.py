@@ -9,38 +9,43 @@ import sqlite3
 import threading
 import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from concurrent.futures import Future, ThreadPoolExecutor, wait
 from contextlib import contextmanager
 from pathlib import Path
+from typing import Any, TypeVar
 
 from station.journal import Journal
 from wire.messages import Entry, Receipt
 
 _LONGEST_HOLD_S = 0.5
+_PATIENCE_S = 2
+_START_PATIENCE_S = 20
+
+T = TypeVar("T")
 
 log = logging.getLogger(__name__)
 
 
 class Outbox:
+    """The journal is used on a thread of its own, so that a disk which hangs stops nothing else."""
+
     def __init__(self, path: Path) -> None:
         self.on_entry: Callable[[Entry], None] = lambda _: None
-        """Called with each new entry, in the journal's order."""
+        """Called with each new entry, in order."""
+        self.on_found: Callable[[list[Entry]], None] = lambda _: None
+        """Called with the unconfirmed entries of a journal that would not open at the start."""
         self.disk_ok = True
         self._path = path
-        self._lock = threading.Lock()
+        self._disk = ThreadPoolExecutor(1, "journal")
+        self._overdue: Future[Any] | None = None
+        self._adding, self._lock = threading.Lock(), threading.Lock()
         self._spare = Journal(None)
         self._journal: Journal | None = None
         self._waiting: dict[tuple[str, int], Entry] = {}
         self._held_until: dict[str, float] = {}
-        try:
-            self._open()
-        except (sqlite3.Error, ValueError) as error:
-            self._failed(error)
-
-    @property
-    def position(self) -> tuple[str, int]:
-        """The journal's id and its last sequence number."""
-        journal = self._journal or self._spare
-        return journal.id, journal.last_seq
+        self.position = self._spare.id, 0
+        """The journal's id, and the last of its entries that `on_entry` has had."""
+        self._on_disk(lambda _: None, _START_PATIENCE_S)
 
     @property
     def backlog(self) -> int:
@@ -48,15 +53,17 @@ class Outbox:
 
     def add(self, boot: str, uptime_ms: int, pad: str = "", tag: str = "", **more: object) -> bool:
         """Queue a tap, or an entry of another `kind`, and say whether it is on disk."""
-        with self._lock:
-            try:
-                entry = (self._journal or self._open()).append(boot, uptime_ms, pad, tag, **more)
-                self.disk_ok = True
-            except (sqlite3.Error, ValueError) as error:
-                entry = self._spare.append(boot, uptime_ms, pad, tag, **more)
-                self._failed(error)
-            self._waiting[entry.key] = entry
+        with self._adding:
+            # A commit that ends after we gave up is sent at a restart: a duplicate beats a miss.
+            fields = boot, uptime_ms, pad, tag
+            saved = self._on_disk(lambda it: it.append(*fields, **more), _PATIENCE_S)
+            entry = saved or self._spare.append(*fields, **more)
             self.on_entry(entry)
+            with self._lock:
+                self._waiting[entry.key] = entry
+            if saved or self._journal is None:
+                self.position = entry.key
+            self.disk_ok = saved is not None
             return self.disk_ok
 
     @contextmanager
@@ -82,38 +89,55 @@ class Outbox:
                 for receipt in receipts
                 if (entry := self._waiting.pop((receipt.journal, receipt.seq), None))
             ]
-            if self._journal:
-                try:
-                    self._journal.confirm(e.seq for e, _ in done if e.journal == self._journal.id)
-                except sqlite3.Error as error:
-                    self._failed(error)  # they are sent again after a restart, which is harmless
-            return done
+        if journal := self._journal:
+            self._disk.submit(
+                self._mark, journal, [e.seq for e, _ in done if e.journal == journal.id]
+            )
+        return done
 
     def look_up(self, query: Callable[[Journal], list[Entry]]) -> list[Entry]:
-        with self._lock:
-            try:
-                return query(self._journal) if self._journal else []
-            except (sqlite3.Error, ValueError) as error:
-                self._failed(error)
-                return []
+        return (self._journal and self._on_disk(query, _START_PATIENCE_S)) or []
 
     def send_again(self, entries: Iterable[Entry]) -> None:
         with self._lock:
             self._waiting = {entry.key: entry for entry in entries} | self._waiting
 
     def close(self) -> None:
-        with self._lock:
+        with self._adding:
             self._spare.close()
             if self._journal:
-                self._journal.close()
+                wait([self._disk.submit(self._journal.close)], _PATIENCE_S)
+            self._disk.shutdown(wait=False)
+
+    def _on_disk(self, work: Callable[[Journal], T], patience_s: float) -> T | None:
+        """Return None if it fails, or takes too long, or earlier work still hangs."""
+        if self._overdue and not self._overdue.done():
+            return None
+        job = self._disk.submit(lambda: work(self._journal or self._open()))
+        try:
+            return job.result(patience_s)
+        except TimeoutError:
+            self._overdue = job
+            self._failed(f"no answer in {patience_s} s")
+        except (sqlite3.Error, ValueError) as error:
+            self._failed(error)
+        return None
 
     def _open(self) -> Journal:
         journal = Journal(self._path)
-        self._waiting.update({entry.key: entry for entry in journal.unconfirmed()})
-        self._journal = journal
+        found = journal.unconfirmed()
+        self.on_found(found)
+        self.send_again(found)
+        self._journal, self.position = journal, (journal.id, journal.last_seq)
         return journal
 
-    def _failed(self, error: Exception) -> None:
+    def _mark(self, journal: Journal, confirmed: list[int]) -> None:
+        try:
+            journal.confirm(confirmed)
+        except sqlite3.Error as error:
+            self._failed(error)  # they are sent again after a restart, which is harmless
+
+    def _failed(self, error: Exception | str) -> None:
         if self.disk_ok:
             log.error(
                 "cannot use the journal %s (%s). Taps are still sent, but a restart would lose "

@@ -56,7 +56,7 @@ class Station:
         self.shelf = cleanup.enter_context(closing(Shelf(options.folder)))
         self.panel = cleanup.enter_context(closing(_panel(settings.gpio, options.gpio, terminal)))
         self.contact = Contact(uptime)
-        self.memory = Memory(self.name, uptime.boot, self.outbox, self.shelf)
+        self.memory = Memory(self.name, uptime, self.outbox, self.shelf)
         self.watch = self.memory.watch
         self.lookout = Lookout(uptime, self.contact, self.memory)
         self.signals = Signals(self.panel, terminal, self.lookout.status, uptime)

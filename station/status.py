@@ -85,7 +85,7 @@ class Lookout:
             how = "telling command" if self._contact.in_reach else "NO HUB, USE THE RADIO"
             yield Alarm("emergency", f"press {press}", "MAYDAY at this door", how)
         for it in watch.emergencies if settled or self._memory.is_current else ():
-            cause, sounding = f"{it.kind} {it.subject}", now >= it.quiet_until
+            cause, sounding = f"{it.kind} {it.subject} {it.calls}", now >= it.quiet_until
             yield Alarm("emergency", cause, it.kind.upper(), it.name, sounding)
         for clock in watch.clocks if settled else ():
             if clock.ours and clock.overdue(now):
@@ -101,5 +101,8 @@ class Lookout:
                 yield Alarm("fault", f"reader {number}", "FAULT", detail)
         if not self.disk_ok():
             yield Alarm("fault", "disk", "FAULT", "the disk cannot be written")
+        if self._memory.has_forgotten:
+            detail = "a damaged file: until the hub is in reach, someone inside may have no clock"
+            yield Alarm("fault", "forgotten", "FAULT", detail)
         if problem := self.signals_problem():
             yield Alarm("fault", f"signals {problem}", "FAULT", problem)

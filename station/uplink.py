@@ -138,5 +138,5 @@ class Uplink:
                 what = "tap" if entry.kind == "tap" else "entry"
                 self._say(f"  hub has {what} {entry.seq}" + (f": {note}" if note else ""))
         self.wake()
-        if heard := self._contact.last:
-            self._memory.follow(heard.pulse, heard.offset)
+        if (heard := self._contact.last) and topic != topics.down(self._name, "confirm"):
+            self._memory.follow(heard)

@@ -34,6 +34,7 @@ class RosterDocument:
     warn_ms: int
     same_cylinder_ms: int
     resound_ms: int
+    passport_ms: int
     members: tuple[Person, ...] = ()
     tags: dict[str, str] = field(default_factory=dict)
     """Each tag's member."""
@@ -71,6 +72,8 @@ class Emergency:
     subject: str
     name: str
     quiet_until: int = 0
+    calls: int = 1
+    """A Mayday that is called again sounds again."""
 
 
 @dataclass(frozen=True, slots=True)

@@ -106,6 +106,8 @@ class ByHand(Journalled):
     member: MemberId
     name: Text
     officer: Text
+    recalled: bool = False
+    """It repeats an earlier entry for a hub that has lost it, and is timed as that one was."""
 
 
 class MaydayPress(Journalled):
@@ -190,10 +192,13 @@ class Heartbeat(Message):
 
 
 class Mark(Part):
-    """How far the log had got, in one run of the hub."""
+    """How far a hub's log had got."""
 
-    run: Id
+    log: Id
     line: Count
+
+    def follows(self, other: "Mark") -> bool:
+        return self.log == other.log and self.line >= other.line
 
 
 class Loan(Part):

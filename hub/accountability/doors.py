@@ -1,12 +1,13 @@
-"""The facts that a station's Mayday button and a tag's card become."""
+"""The facts that a station's Mayday button, its officer's word and a tag's card become."""
 
 from dataclasses import replace
 from itertools import count
 
 from hub.accountability import facts
 from hub.accountability.desk import Desk
+from hub.accountability.facts import Profile
 from hub.accountability.names import MANPOWER
-from wire.messages import Card
+from wire.messages import ByHand, Card
 
 _NO_AGENCY = "self-declared"
 
@@ -24,6 +25,21 @@ def mayday(desk: Desk, station: str) -> facts.MaydayCalled:
     subjects = (door if n == 1 else f"{door} ({n})" for n in count(1))
     subject = next(subject for subject in subjects if subject not in taken)
     return facts.MaydayCalled(subject, None, facts.Lunar(location=door))
+
+
+def passing(desk: Desk, entry: ByHand) -> Profile:
+    """A station may know someone only by their tag. Taking that tag out names its holder only
+    if they went in with it and no other way."""
+    known = desk.known(entry.member) or Profile(entry.member, entry.name)
+    tag = entry.member.removeprefix(facts.UNKNOWN_PREFIX)
+    holder = desk.roster.tags.get(tag) if known.unknown else None
+    if not isinstance(holder, Profile):
+        return known
+    if entry.pad == "in":
+        return holder
+    here, lines = desk.scene.on_scene(holder.id), desk.timeline.newest_first(desk.scene.incident_id)
+    taps = {it.when for it in lines if isinstance(it.fact, facts.Tapped) and it.fact.tag == tag}
+    return holder if here and here.stay and taps.issuperset(here.stay.entries) else known
 
 
 def declaration(desk: Desk, tag: str, card: Card) -> facts.TagDeclared:

@@ -64,7 +64,7 @@ class Ledger:
     def tap(self, station: str, pad: str, tag: str, when: When, key: str, now: int) -> Line:
         """File a tap under the incident in which it happened. The caller drops duplicates."""
         by, holder = f"station {station}", self.roster.tags.get(tag)
-        fact: Fact = facts.Tapped(station, pad, tag, holder)
+        fact: Fact = facts.Tapped(station, pad, tag, holder, tag in self.roster.revoked)
         if is_random(tag):
             incident = NO_INCIDENT
         elif pad == "cab":

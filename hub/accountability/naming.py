@@ -29,7 +29,7 @@ class TagBook:
         borrower = None
         for naming in self._lines.get(tag, ()):
             match naming.fact:
-                case facts.TagLent(_, member) if self._counts(naming, line.incident):
+                case facts.TagLent(_, member) if self._covers(naming, line):
                     if borrower is None or _time(naming) <= moment:
                         borrower = member
                 case facts.TagNamed(_, holder) if naming.number > line.number:
@@ -40,9 +40,16 @@ class TagBook:
         lines = (line for line in self._lines.get(tag, ()) if self._counts(line, incident))
         return [line.fact.member for line in lines if isinstance(line.fact, facts.TagLent)]
 
-    def loans(self, incident: int) -> dict[str, Profile]:
-        lent = ((tag, self.borrowers(tag, incident)) for tag in self._lines)
-        return {tag: borrowers[-1] for tag, borrowers in lent if borrowers}
+    def loans(self, incident: int, revoked: Container[str]) -> dict[str, Profile]:
+        """Those that stand."""
+        lent = (
+            it.fact for lines in self._lines.values() for it in lines if self._counts(it, incident)
+        )
+        return {
+            loan.tag: loan.member
+            for loan in lent
+            if isinstance(loan, facts.TagLent) and (loan.revoked or loan.tag not in revoked)
+        }
 
     def card(self, tag: str, incident: int) -> Profile | None:
         lines = (line for line in self._lines.get(tag, ()) if self._counts(line, incident))
@@ -55,22 +62,26 @@ class TagBook:
             holder = self.holder(tag, line)
             if holder and (fact := with_name(line.fact, tag, holder)) != line.fact:
                 # Once lent, the tag is known to be theirs, and is as good as their own.
-                lent = any(
-                    self._counts(loan, line.incident) and _time(loan) < _time(line)
-                    for loan in self._lines[tag]
-                    if isinstance(loan.fact, facts.TagLent)
-                )
+                loans = (loan for loan in self._lines[tag] if self._covers(loan, line))
+                lent = any(_time(loan) < _time(line) for loan in loans)
                 # A ring enters others too, so its entry is not this tag's to end.
                 by_ring = isinstance(fact, facts.Tapped) and isinstance(fact.holder, Apparatus)
                 when = line.when if lent or by_ring else replace(line.when, unknown_tag=tag)
                 line = replace(line, fact=fact, when=when)
-            elif not holder and (card := self.card(tag, line.incident)):
+            elif not (holder or _is_revoked(line.fact)) and (card := self.card(tag, line.incident)):
                 line = replace(line, fact=with_name(line.fact, tag, card))
         return line
 
     def correct(self, correction: facts.ClockCorrected) -> None:
         for lines in self._lines.values():
             lines[:] = [replace(line, when=correction.correct(line.when)) for line in lines]
+
+    def _covers(self, loan: Line, line: Line) -> bool:
+        return (
+            isinstance(loan.fact, facts.TagLent)
+            and self._counts(loan, line.incident)
+            and (loan.fact.revoked or not _is_revoked(line.fact))
+        )
 
     def _counts(self, naming: Line, incident: int) -> bool:
         return naming.incident == incident and naming.number not in self._struck
@@ -111,6 +122,10 @@ def _unknown_tags(fact: Fact) -> Iterator[str]:
             member = person.id if isinstance(person, Profile) else person
             if member.startswith(UNKNOWN_PREFIX):
                 yield member.removeprefix(UNKNOWN_PREFIX)
+
+
+def _is_revoked(fact: Fact) -> bool:
+    return isinstance(fact, facts.Tapped) and fact.revoked
 
 
 def _time(line: Line) -> tuple[int, int]:

@@ -4,14 +4,12 @@ Every pulse says all that is in force, so a station that connects late lacks not
 at a change only saves waiting for the next heartbeat.
 """
 
-import uuid
 from collections.abc import Callable, Iterable
 
 from hub.accountability.equipment import SILENT_MS
-from hub.accountability.ledger import Ledger
-from hub.clock import HubClock
 from hub.link.documents import emergencies, scene_document
 from hub.link.lent_pad import LentPad
+from hub.state import HubState
 from wire import topics
 from wire.documents import Outgoing
 from wire.messages import Heartbeat, Mark, Pulse
@@ -22,13 +20,13 @@ Publish = Callable[[str, bytes], None]
 
 
 class Bulletin:
-    def __init__(self, ledger: Ledger, clock: HubClock, lent: LentPad, publish: Publish) -> None:
+    def __init__(self, state: HubState, lent: LentPad, publish: Publish) -> None:
         self.roster: Outgoing | None = None
-        self._ledger = ledger
-        self._clock = clock
+        self._ledger = state.ledger
+        self._clock = state.clock
+        self._log = state.log_id
         self._lent = lent
         self._publish = publish
-        self._run = uuid.uuid4().hex[:12]
         self._news: object = (None, None, ())
         self._scene: Outgoing | None = None
         self._mark: Mark | None = None
@@ -39,7 +37,7 @@ class Bulletin:
 
     @property
     def mark(self) -> Mark:
-        return Mark(run=self._run, line=self._ledger.last_number)
+        return Mark(log=self._log, line=self._ledger.last_number)
 
     def answer(self, station: str, beat: Heartbeat, hurry: bool) -> None:
         self._lent.heard(station, beat.loan, self._clock.now())

@@ -71,7 +71,8 @@ class StationClocks:
         when = self._after_its_epoch(when, rebooted_by, heard=boot is not None)
         if isinstance(tap, Tap | ByHand) and tap.pad == "out":
             when = self._before_its_epoch(when)
-        previous = self._last_placed.get(source)
+        recalled = isinstance(tap, ByHand) and tap.recalled
+        previous = None if recalled else self._last_placed.get(source)
         if previous and previous.seq < tap.seq and previous.epoch == when.epoch:
             when = replace(when, earliest=max(when.earliest, previous.earliest))
         latest = min(when.latest, now)

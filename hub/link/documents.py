@@ -30,6 +30,7 @@ def roster_document(roster: Roster, policy: Policy) -> Outgoing:
         warn_ms=ms(policy.warn_minutes),
         same_cylinder_ms=ms(policy.same_cylinder_minutes),
         resound_ms=ms(policy.resound_minutes),
+        passport_ms=ms(policy.passport_minutes),
         members=tuple(_listed(member, policy) for member in roster.members.values()),
         tags={tag: holder.id for tag, holder in holders if isinstance(holder, Profile)},
         rings={tag: holder.unit for tag, holder in holders if isinstance(holder, Apparatus)},
@@ -42,7 +43,7 @@ def scene_document(ledger: Ledger, now: int) -> Outgoing:
     scene = ledger.scene
     on_scene = [member for member in scene.members.values() if member.unit]
     everyone = [*on_scene, *(member for _, member in scene.left_inside.values())]
-    loans = ledger.timeline.tags.loans(scene.incident_id)
+    loans = ledger.timeline.tags.loans(scene.incident_id, ledger.roster.revoked)
     document = SceneDocument(
         members=tuple(_unlike_the_roster(everyone, ledger)),
         inside=tuple(_inside(everyone, ledger)),
@@ -60,7 +61,8 @@ def emergencies(ledger: Ledger) -> tuple[Emergency, ...]:
         if kind == "mayday" or kind == "missing":
             mayday = ledger.scene.maydays.get(subject) if kind == "mayday" else None
             name = (mayday and mayday.lunar.name) or subject_name(kind, subject, ledger)
-            found.append(Emergency(kind, subject, name, _quiet_until(ledger, kind, subject)))
+            quiet = _quiet_until(ledger, kind, subject)
+            found.append(Emergency(kind, subject, name, quiet, mayday.calls if mayday else 1))
     return tuple(found)
 
 

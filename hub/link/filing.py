@@ -1,7 +1,7 @@
 """Puts one entry of a station's journal in the ledger, and gives a few words to send back."""
 
-from hub.accountability import facts
-from hub.accountability.facts import NO_INCIDENT, Apparatus, Boarded, Line, Profile, Tapped, When
+from hub.accountability import doors, facts
+from hub.accountability.facts import NO_INCIDENT, Apparatus, Boarded, Line, Tapped, When
 from hub.accountability.ledger import Ledger
 from wire.messages import ByHand, Declaration, Entry, MaydayPress, Tap
 from wire.tags import lengthen
@@ -22,7 +22,7 @@ def file_entry(ledger: Ledger, station: str, entry: Entry, when: When, now: int)
             tag = lengthen(entry.tag, entry.low_bytes, ledger.roster.every_tag())
             return _tap_note(ledger.tap(station, entry.pad, tag, when, key, now), ledger)
         case ByHand():
-            member = ledger.desk(now).known(entry.member) or Profile(entry.member, entry.name)
+            member = doors.passing(ledger.desk(now), entry)
             passed = facts.Entered if entry.pad == "in" else facts.Exited
             by = f"{entry.officer} at station {station}"
             line = ledger.by_hand(passed(member, station), by, when, key, now)

@@ -27,7 +27,7 @@ class _Held:
 class Ingest:
     def __init__(self, state: HubState, recorder: Recorder, publish: Publish) -> None:
         self.lent_pad = LentPad(state.ledger, state.health)
-        self.bulletin = Bulletin(state.ledger, state.clock, self.lent_pad, publish)
+        self.bulletin = Bulletin(state, self.lent_pad, publish)
         self._ledger = state.ledger
         self._clock = state.clock
         self._clocks = state.clocks

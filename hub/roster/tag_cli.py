@@ -68,7 +68,7 @@ def revoke(tag: Tag, data: Data = None) -> None:
     if it.owner.kind == "member":
         print("If they are inside, it cannot tap them out: they need another tag, or an officer.")
     elif it.owner.kind == "pool":
-        print("If it is lent, it stays the borrower's until that incident is closed.")
+        print("If it is lent, that ends the loan. A borrower who is inside stays inside.")
 
 
 @app.command()

@@ -17,6 +17,8 @@ if TYPE_CHECKING:
     from station.run import Station
 
 _MOST_FOUND = 60
+# Letters that Unicode does not take apart.
+_PLAIN = str.maketrans({"ø": "o", "ł": "l", "đ": "d", "ð": "d", "þ": "th", "æ": "ae", "œ": "oe"})
 
 Row = dict[str, object]
 
@@ -29,7 +31,7 @@ class _ByHand(_Action):
     do: Literal["in", "out"]
     officer: Text
     member: MemberId | None = None
-    guest: Text | None = None
+    guest: Annotated[Text, Field(max_length=80)] | None = None
 
     @model_validator(mode="after")
     def _names_one(self) -> Self:
@@ -103,7 +105,9 @@ class Desk:
 
     def _who(self, action: _ByHand) -> Person:
         if action.guest:
-            guest = self._directory.person(GUEST_PREFIX + action.guest, action.guest)
+            # A door that is out of contact cannot know that another has let in a namesake.
+            member = f"{GUEST_PREFIX}{action.guest} (door {self._station.name})"
+            guest = self._directory.person(member, action.guest)
             if action.do == "in" and any(c.member == guest.id for c in self._station.watch.clocks):
                 # Taken for one person, the first to come out would show the other outside.
                 raise Refusal(
@@ -136,6 +140,6 @@ def _person(person: Person) -> Row:
 
 def _words(text: str) -> list[str]:
     """Without case or accents, since the page offers only A to Z."""
-    letters = unicodedata.normalize("NFKD", text.casefold())
+    letters = unicodedata.normalize("NFKD", text.casefold().translate(_PLAIN))
     plain = (mark if mark.isalnum() else " " for mark in letters if not unicodedata.combining(mark))
     return "".join(plain).split()

@@ -1,5 +1,5 @@
 """What a station knows, so that it can go on with no hub.
 
-directory  whose a tag is        clocks  who is inside, and until when
-memory     both of those on disk, and kept in step with the hub
+directory  whose a tag is                        clocks  who is inside, and until when
+watch      which entries the hub has taken in    memory  all of it on disk, and in step with the hub
 """

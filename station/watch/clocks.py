@@ -1,19 +1,29 @@
-"""Who is inside, as far as this station knows: the hub's last scene, and its own entries since.
+"""Who is inside: the hub's last scene, with this station's own entries laid over it.
 
-An entry of ours stays pending until one run of the hub has both confirmed it and sent a scene
-that takes it in. So no clock stops because the hub fell silent, restarted or lost its log.
-Times here are this boot's uptime. A time from another boot is unknown, and counts as overdue.
+Times are this boot's uptime. A time from another boot is unknown, and counts as overdue.
 """
 
-import threading
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 
 from station.watch.directory import Directory
-from wire.documents import Emergency, Person, RosterDocument, SceneDocument
-from wire.messages import ByHand, Declaration, Entry, Mark, MaydayPress, Tap
+from wire.documents import Person, SceneDocument
+from wire.messages import ByHand, Declaration, Entry, Tap
+from wire.tags import UNKNOWN_PREFIX
+
+# A door is often packed away before its incident closes, and up before the next one's hub.
+_STALE_MS = 3_600_000
 
 Key = tuple[str, int]
+
+
+@dataclass(frozen=True)
+class Told:
+    scene: SceneDocument = field(default_factory=SceneDocument)
+    offset: int | None = None
+    """The hub's time less our uptime. None if it was told in another boot."""
+    at_ms: int = 0
+    """When the hub last said that it was current."""
 
 
 @dataclass(frozen=True)
@@ -21,172 +31,125 @@ class Clock:
     member: str
     name: str
     door: str
+    entered_ms: int | None
     due_ms: int | None
     ours: bool
     """They went in at this door, so their alarm is ours to sound."""
     entries: frozenset[Key] = frozenset()
     """Those that the hub has told us of."""
+    tags: frozenset[str | None] = frozenset()
+    """Those that they went in with. None stands for any other way, or another door."""
     quiet_until_ms: int = 0
 
     def overdue(self, now: int) -> bool:
         return self.due_ms is None or now >= self.due_ms
 
 
-@dataclass(frozen=True)
-class _CameOut:
-    at_ms: int
-    left_ms: int | None
-
-
-@dataclass
-class _Pending:
-    entry: Entry
-    ends: frozenset[Key] = frozenset()
-    """For an exit, the entries that we knew of when it was made."""
-    confirmed: Mark | None = None
-
-
-class Watch:
-    """`clocks`, `emergencies` and `mayday` are replaced whole, so any thread may read them."""
-
-    def __init__(self, door: str, boot: str, journal: str) -> None:
-        self.directory = Directory()
-        self.clocks: tuple[Clock, ...] = ()
-        self.emergencies: tuple[Emergency, ...] = ()
-        """With `quiet_until` in this boot's uptime."""
-        self.mayday: Key | None = None
-        """The last press of our button, until the hub's scene speaks for it."""
-        self._door, self._boot, self._journal = door, boot, journal
-        self._lock = threading.Lock()
-        self._scene = SceneDocument()
-        self._run: str | None = None
-        self._offset: int | None = None
-        self._pending: dict[Key, _Pending] = {}
-        self._inside: dict[str, Clock] = {}
-        self._came_out: dict[str, _CameOut] = {}
-
-    @property
-    def pending(self) -> list[Entry]:
-        with self._lock:
-            return [pending.entry for pending in self._pending.values()]
-
-    def note(self, entry: Entry) -> None:
-        """Take an entry that was made after the present scene came."""
-        with self._lock:
-            leaving = (self._inside.get(who.id) for who in self._passing(entry, "out"))
-            ends = frozenset(key for clock in leaving if clock for key in clock.entries)
-            self._apply(self._pending.setdefault(entry.key, _Pending(entry, ends)))
-            self.clocks = tuple(self._inside.values())
-
-    def confirm(self, keys: Iterable[Key], mark: Mark | None) -> None:
-        with self._lock:
-            for key in keys:
-                if key in self._pending:
-                    self._pending[key].confirmed = mark
-
-    def set_roster(self, roster: RosterDocument) -> None:
-        with self._lock:
-            self.directory.set_roster(roster)
-            self._work_out()
-
-    def in_doubt(self, scene: SceneDocument, run: str) -> set[int]:
-        """Our entries that a new run of the hub does not show. It may never have heard of them."""
-        if run == self._run:
-            return set()
-        had, has = (
-            {seq for row in it.inside for journal, seq in row.entries if journal == self._journal}
-            for it in (self._scene, scene)
-        )
-        return had - has
-
-    def adopt(
-        self, scene: SceneDocument, mark: Mark, offset: int | None, older: Sequence[Entry] = ()
-    ) -> list[Entry]:
-        """Return the entries to send again. `offset` is the hub's time less our uptime, and
-        `older` are entries from before this scene that it may not take in."""
-        with self._lock:
-            again = list(older)
-            kept = {entry.key: _Pending(entry) for entry in older}
-            for key, pending in self._pending.items():
-                if pending.confirmed and pending.confirmed.run != mark.run:
-                    pending.confirmed = None
-                    again.append(pending.entry)
-                if not pending.confirmed or pending.confirmed.line > mark.line:
-                    kept[key] = pending
-            self._scene, self._run, self._offset, self._pending = scene, mark.run, offset, kept
-            self.directory.set_scene(scene)
-            self._work_out()
-            return again
-
-    def _work_out(self) -> None:
-        scene, offset = self._scene, self._offset
-        self._inside, self._came_out = {}, {}
-        for row in scene.inside:
-            self._inside[row.member] = Clock(
+class Clocks:
+    def __init__(
+        self, door: str, boot: str, directory: Directory, told: Told, taps: Mapping[Key, str]
+    ) -> None:
+        """`taps` has the tag of each entry in the scene that was made here."""
+        self.inside: dict[str, Clock] = {}
+        self._door, self._boot, self._directory, self._told = door, boot, directory, told
+        self._came_out: dict[str, tuple[int, int | None]] = {}
+        """When, and with how long left."""
+        self._passport: tuple[str, int] | None = None
+        """The last ring on a check-in or cab pad, and when its crew last tapped."""
+        self._stale = False
+        directory.set_scene(told.scene)
+        offset = told.offset
+        for row in told.scene.inside:
+            self.inside[row.member] = Clock(
                 member=row.member,
-                name=self.directory.person(row.member).name,
+                name=directory.person(row.member).name,
                 door=row.door,
+                entered_ms=None if offset is None else row.entered_at - offset,
                 due_ms=None if offset is None else row.due_at - offset,
-                ours=row.door == self._door or any(j == self._journal for j, _ in row.entries),
+                ours=row.door == door or any(key in taps for key in row.entries),
                 entries=frozenset(row.entries),
+                tags=frozenset(map(taps.get, row.entries)),
                 quiet_until_ms=0 if offset is None else row.quiet_until - offset,
             )
-        if offset is not None:
-            self._came_out = {o.member: _CameOut(o.at - offset, o.left_ms) for o in scene.came_out}
-        if self.mayday not in self._pending:
-            self.mayday = None
-        for pending in self._pending.values():
-            self._apply(pending)
-        self.clocks = tuple(self._inside.values())
-        # After a reboot these may be weeks old, and only the hub could ever end them.
-        self.emergencies = tuple(
-            replace(emergency, quiet_until=emergency.quiet_until - offset)
-            for emergency in scene.emergencies
-            if offset is not None
-        )
+        if offset is None:
+            self._go_stale()
+        else:
+            self._came_out = {it.member: (it.at - offset, it.left_ms) for it in told.scene.came_out}
 
-    def _apply(self, pending: _Pending) -> None:
-        entry = pending.entry
+    def apply(self, entry: Entry, ends: frozenset[Key]) -> None:
+        """For an exit, `ends` are the entries that we knew of when it was made."""
         at = entry.uptime_ms if entry.boot == self._boot else None
+        if at is not None and at - self._told.at_ms > _STALE_MS:
+            self._go_stale()
         if isinstance(entry, Declaration):
-            self.directory.cards[entry.tag] = entry.card
-        elif isinstance(entry, MaydayPress) and at is not None:
-            self.mayday = entry.key
-        for person in self._passing(entry, "in"):
-            clock = self._inside.get(person.id) or Clock(
-                person.id, person.name, self._door, self._due(person, at), True
-            )
-            self._inside[person.id] = replace(clock, ours=True)
-        for person in self._passing(entry, "out"):
-            if (inside := self._inside.get(person.id)) and _surely_ends(pending, inside):
-                del self._inside[person.id]
+            self._directory.cards[entry.tag] = entry.card
+        elif isinstance(entry, ByHand) and entry.pad == "in":
+            self._enter(self._directory.person(entry.member, entry.name), None, at)
+        elif isinstance(entry, Tap) and entry.pad != "out":
+            self._tap(entry, at)
+        for clock in self.leaving(entry):
+            # They may have gone back in by another door while the exit was on its way.
+            if all(j == entry.journal and seq < entry.seq for j, seq in clock.entries - ends):
+                del self.inside[clock.member]
                 if at is not None:
-                    left = None if inside.due_ms is None else max(0, inside.due_ms - at)
-                    self._came_out[person.id] = _CameOut(at, left)
+                    left = None if clock.due_ms is None else max(0, clock.due_ms - at)
+                    self._came_out[clock.member] = at, left
+
+    def leaving(self, entry: Entry) -> list[Clock]:
+        """A lent tag may have changed hands unknown to us, so it ends only its own entries, and
+        only it or an officer ends those."""
+        if not isinstance(entry, Tap | ByHand) or entry.pad != "out":
+            return []
+        roster, lent = self._directory.roster, self._told.scene.tags
+        if isinstance(entry, ByHand):
+            member, others = entry.member, set[str]()
+            tag = member.removeprefix(UNKNOWN_PREFIX)
+        elif (tag := self._directory.whole(entry.tag, entry.low_bytes)) in roster.rings:
+            return []
+        else:
+            member, others = roster.tags.get(tag, UNKNOWN_PREFIX + tag), lent.keys() - {tag}
+        is_named = tag in roster.tags or tag in lent
+        return [
+            clock
+            for clock in self.inside.values()
+            if (clock.member == member and not clock.tags & others)
+            or (is_named and clock.tags == {tag})
+        ]
+
+    def _tap(self, tap: Tap, at: int | None) -> None:
+        directory = self._directory
+        tag = directory.whole(tap.tag, tap.low_bytes)
+        unit, person = directory.roster.rings.get(tag), directory.owner(tag)
+        if tap.pad == "in" and unit:
+            for rider in directory.crew(unit) or [replace(person, name=f"Unnamed crew of {unit}")]:
+                self._enter(rider, None, at)
+        elif tap.pad == "in":
+            if not person.declared:  # a card's E1 may not be ours
+                directory.join(person.unit, person.id)  # they no longer stay outside
+            self._enter(person, tag, at)
+        elif tap.pad in ("check-in", "cab"):
+            last, since = self._passport or ("", 0)
+            follows = last and 0 <= tap.uptime_ms - since < directory.roster.passport_ms
+            if unit or follows:
+                self._passport = unit or last, tap.uptime_ms
+            if not unit and (follows or tap.pad == "cab"):
+                directory.join(last if follows else self._door, person.id)
+
+    def _enter(self, person: Person, tag: str | None, at: int | None) -> None:
+        clock = self.inside.get(person.id)
+        if clock is None or (self._stale and not clock.ours):
+            clock = Clock(person.id, person.name, self._door, at, self._due(person, at), True)
+        self.inside[person.id] = replace(clock, ours=True, tags=clock.tags | {tag})
 
     def _due(self, person: Person, at: int | None) -> int | None:
         if at is None:
             return None
-        last = self._came_out.get(person.id)
-        if last is None or at - last.at_ms > self.directory.roster.same_cylinder_ms:
+        out_at, left = self._came_out.get(person.id, (None, None))
+        if out_at is None or at - out_at > self._directory.roster.same_cylinder_ms:
             return at + person.limit_ms
-        return None if last.left_ms is None else at + min(last.left_ms, person.limit_ms)
+        return None if left is None else at + min(left, person.limit_ms)
 
-    def _passing(self, entry: Entry, way: str) -> list[Person]:
-        """Whom the entry takes through the door that way."""
-        directory = self.directory
-        if not isinstance(entry, Tap | ByHand) or entry.pad != way:
-            return []
-        if isinstance(entry, ByHand):
-            return [directory.person(entry.member, entry.name)]
-        tag = directory.whole(entry.tag, entry.low_bytes)
-        if (unit := directory.roster.rings.get(tag)) is None:
-            return [directory.owner(tag)]
-        bearer = replace(directory.owner(tag), name=f"Unnamed crew of {unit}")
-        return (directory.crew(unit) or [bearer]) if way == "in" else []
-
-
-def _surely_ends(exit: _Pending, clock: Clock) -> bool:
-    """They may have gone back in by another door while the exit was on its way."""
-    journal, seq = exit.entry.key
-    return all(key[0] == journal and key[1] < seq for key in clock.entries - exit.ends)
+    def _go_stale(self) -> None:
+        if not self._stale:
+            self._stale = True
+            self._directory.doubt_scene()

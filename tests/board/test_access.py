@@ -3,32 +3,12 @@
 import re
 
 import pytest
-from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 from tests.support import tour
+from tests.support.audit import faults_of
 from tests.support.browser import PHONE, TABLET, device, sign_in
 from tests.support.site import eventually
-
-ILL_FITTING = """
-() => [...document.querySelectorAll("button, input, select")].flatMap((control) => {
-  const { width, height, right } = control.getBoundingClientRect();
-  const spills = control.matches("button:not(.passport, .tile)") &&
-    control.scrollWidth > control.clientWidth + 1;
-  const wrong = width < 47.9 || height < 47.9 || right > innerWidth + 1 || spills;
-  return width && wrong ? `${control.textContent || control.ariaLabel} ${width}x${height}` : [];
-})
-"""
-
-
-def violations(page):
-    found = Axe().run(page, options={"resultTypes": ["violations"]}).response["violations"]
-    return [
-        f"{violation['id']}: {node['html'][:120]}"
-        for violation in found
-        for node in violation["nodes"]
-        if violation["impact"] in ("serious", "critical")
-    ]
 
 
 @pytest.mark.timeout(240)
@@ -42,7 +22,7 @@ def violations(page):
 )
 def test_no_screen_has_a_serious_violation_or_a_small_target(site, chromium, walk, size, scheme):
     with device(chromium, size, color_scheme=scheme) as page:
-        faults = {stop: violations(page) + page.evaluate(ILL_FITTING) for stop in walk(site, page)}
+        faults = {stop: faults_of(page) for stop in walk(site, page)}
     assert len(faults) > 5
     assert {stop: found for stop, found in faults.items() if found} == {}
 

@@ -1,6 +1,7 @@
 """A station's own clocks: with no hub, through restarts, and in step with the hub again."""
 
 import random
+import threading
 import time
 from dataclasses import replace
 
@@ -10,9 +11,11 @@ from hub.accountability.facts import Profile
 from hub.accountability.policy import Policy
 from hub.accountability.roster import Roster
 from hub.link.documents import roster_document
+from station.journal import Journal
 from station.watch.directory import NO_ROSTER
 from tests.support.fire import roster
 from tests.support.people import ANA, ANA_RING, BEN, CYR, E1, ELI, FAY, STRANGER
+from tests.support.site import eventually
 from wire.documents import ROSTER
 from wire.messages import Held, Pulse
 
@@ -108,14 +111,96 @@ def test_going_straight_back_in_is_on_the_same_cylinder(ground, door, with_hub):
     assert door.tap("in", BEN).left == {"1": 4, "2": 16}
 
 
-def test_a_hub_that_has_lost_its_log_stops_no_clock_and_is_told_again(ground, door):
-    door.tap("in", ANA, BEN).tap("out", BEN)
+def test_a_hub_that_has_lost_its_log_stops_no_clock_and_is_told_who_is_inside(ground, door):
+    ground.order("check_in", unit="E1", members=["1", "2", "6"])
+    ground.order("enter", member="5", door="A")
+    door.tap("in", E1).tap("out", BEN).station.outbox.add(door.boot, door.ms(), kind="mayday")
     ground.skip(5)
+    door.ready = False
+    door.tap("in", STRANGER)
     ground.replace_hub()
+    door.ready, before = True, door.left
+    assert before == {"1": 11, "5": 27, "6": 11, f"tag:{STRANGER}": 16}
     for _ in range(50):
         ground.run(100)
-        assert door.left == {"1": 11}
-    assert set(ground.inside) == {"1"}
+        assert (door.left, len(door.sounding)) == (before, 1)
+    assert {member: round(left / 60) for member, left in ground.inside.items()} == before
+    assert "mayday" in ground.alerts
+
+
+@pytest.mark.parametrize("rebooted", [True, False])
+def test_the_last_incidents_crews_limits_and_loans_hide_nobody_at_the_next(ground, door, rebooted):
+    ground.order("check_in", unit="E1")
+    ground.order("move_member", member="2", unit="T2")
+    ground.order("set_limit", unit="E1", minutes=40, reason="Overhaul")
+    ground.order("name_tag", tag=STRANGER, member="5")
+    ground.order("enter", member="6", door="C")
+    ground.run()
+    door.ready = False
+    ground.true += 7 * 86_400_000
+    if rebooted:
+        door.reboot()
+    door.start().tap("in", E1, ELI, FAY).tap("out", STRANGER)
+    assert door.left == {"1": 16, "2": 16, "3": 24, "004": 16, "5": 32, "6": 16}
+
+
+def test_a_lent_tag_ends_only_its_own_entry_and_only_it_ends_that(ground, door):
+    ground.order("name_tag", tag=STRANGER, member="5")
+    door.tap("in", STRANGER)
+    ground.run()
+    door.ready = False
+    assert set(door.start().tap("out", ELI).left) == {"5"}
+    assert door.tap("out", STRANGER).left == {}
+    assert set(door.tap("in", ELI).tap("out", STRANGER).left) == {"5"}
+
+
+@pytest.mark.parametrize("pad", ["check-in", "cab"])
+def test_with_no_hub_a_ring_also_enters_those_who_have_joined_its_crew_here(ground, door, pad):
+    door.ready = False
+    door.tap(pad, E1, FAY)
+    ground.run(11_000)
+    assert set(door.tap(pad, ELI).tap("in", E1).left) == {"1", "2", "3", "004", "6"}
+
+
+def test_a_journal_that_opens_late_gets_its_clocks_back(ground, door):
+    door.ready = False
+    door.tap("in", ANA).cleanup.close()
+    (door.folder / "journal.db").rename(door.folder / "aside")
+    (door.folder / "journal.db").mkdir()
+    assert door.start().left == {}
+    (door.folder / "journal.db").rmdir()
+    (door.folder / "aside").rename(door.folder / "journal.db")
+    assert set(door.tap("in", BEN).left) == {"1", "2"}
+
+
+def test_a_disk_that_hangs_stops_neither_the_tap_nor_an_evacuation(ground, door, monkeypatch):
+    def hang(journal, *entry, **more):
+        if journal.id == real:
+            assert freed.wait(60)
+        return append(journal, *entry, **more)
+
+    real, append, freed = door.station.outbox.position[0], Journal.append, threading.Event()
+    monkeypatch.setattr(Journal, "append", hang)
+    monkeypatch.setattr("station.outbox._PATIENCE_S", 0.05)
+    door.tap("in", ANA, BEN)
+    ground.order("evacuate")
+    ground.run()
+    assert (set(ground.inside), door.said("NOT on disk")) == ({"1", "2"}, 2)
+    assert door.said("EVACUATE") > 0
+    monkeypatch.undo()
+    freed.set()
+    eventually(lambda: door.tap("in", CYR).station.outbox.disk_ok)
+
+
+def test_a_month_of_drift_brings_no_deadline_forward(ground, door):
+    for _ in range(30):
+        door.booted -= 4320  # 50 parts in a million
+        ground.true += 86_400_000
+        ground.run(300)
+    door.tap("in", ANA)
+    ground.run()
+    [row] = door.desk.state()["inside"]
+    assert abs(row["left_ms"] / 1000 - ground.inside["1"]) < 1
 
 
 def test_an_exit_while_the_hub_restarted_is_learnt_and_nothing_is_doubled(ground, door):
@@ -211,6 +296,7 @@ def test_a_damaged_file_is_named_and_stops_no_clock(ground, door, file, caplog):
     (door.folder / file).write_bytes(b'{"cut\xff')
     assert list(door.start().left.values()) == [15]
     assert file in caplog.text
+    assert ["damaged file" in text for text in door.sounding] == [True] * (file == "scene.json")
 
 
 def test_a_roster_of_many_messages_arrives_through_loss_and_reordering(ground, door):

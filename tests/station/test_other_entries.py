@@ -29,7 +29,7 @@ def test_in_and_out_by_hand_are_journalled_and_keep_their_time_and_officer(groun
     door.act("in", member="1", officer="Lt Vance")
     door.act("in", guest="Pat Invented", officer="Lt Vance")
     ground.skip(5)
-    door.start().act("out", member="guest:Pat Invented", officer="Lt Vance")
+    door.start().act("out", member="guest:Pat Invented (door A)", officer="Lt Vance")
     assert door.left == {"1": 11}
     door.ready = True
     ground.run()
@@ -45,6 +45,44 @@ def test_by_hand_refuses_a_stranger_and_a_second_guest_of_one_name(door):
         door.act("in", guest="Pat", officer="Lt Vance")
     with pytest.raises(Refusal, match="knows no member 99"):
         door.act("out", member="99", officer="Lt Vance")
+
+
+def test_guests_of_one_name_at_two_doors_are_two_people(ground, door):
+    other = ground.post("C", linked=False)
+    for post in (door, other):
+        post.act("in", guest="Mike", officer="Lt Vance")
+    other.ready = True
+    other.act("out", guest="Mike", officer="Lt Vance")
+    ground.run()
+    assert list(ground.inside) == ["guest:Mike (door A)"]
+
+
+@pytest.mark.parametrize("also_by_ring", [False, True])
+def test_out_by_hand_for_a_tag_that_the_door_could_not_name_ends_only_its_entry(
+    ground, also_by_ring
+):
+    door = ground.post("A", linked=False).tap("in", ANA, *[E1] * also_by_ring)
+    door.act("out", member=f"tag:{ANA}", officer="Lt Vance")
+    door.ready = True
+    ground.run()
+    assert ("1" in ground.inside, "1" in door.left) == (also_by_ring, also_by_ring)
+
+
+def test_revoking_a_lent_tag_ends_the_loan_until_an_officer_lends_it_again(ground, door):
+    ground.order("name_tag", tag=STRANGER, member="5")
+    door.tap("in", STRANGER)
+    ground.run()
+    ground.writer.follow(replace(roster(), revoked={STRANGER}), [])
+    ground.run()
+    assert set(door.tap("out", STRANGER).left) == {"5"}
+    ground.run()
+    assert set(ground.inside) == {"5"}
+    ground.order("name_tag", tag=STRANGER, member="5")
+    ground.run()
+    assert set(ground.inside) == {"5"}
+    door.tap("out", STRANGER)
+    ground.run()
+    assert ground.inside == door.left == {}
 
 
 def test_last_weeks_entries_by_hand_and_mayday_alarm_nobody(ground, door):
@@ -141,9 +179,10 @@ def press_mayday(door):
 def test_a_mayday_that_arrives_late_is_not_swallowed_by_an_earlier_ending(ground, door, closed):
     press_mayday(door)
     ground.run()
+    door.act("silence")
     press_mayday(door)
     ground.run()
-    assert len(ground.writer.board["maydays"]) == 1
+    assert (len(ground.writer.board["maydays"]), door.sounding) == (1, ["MAYDAY: Door A"])
     door.ready = False
     press_mayday(door)
     ground.order("resolve_mayday", by="Chief", reason="Found")

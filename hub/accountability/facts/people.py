@@ -13,6 +13,7 @@ class Tapped:
     pad: str
     tag: str
     holder: Holder | None
+    revoked: bool = False
     kind: Literal["tapped"] = "tapped"
 
 
@@ -31,6 +32,8 @@ class TagLent:
 
     tag: str
     member: Profile
+    revoked: bool = False
+    """It was revoked already. Otherwise, revoking it ends the loan: a stranger may have it."""
     kind: Literal["tag_lent"] = "tag_lent"
 
 

@@ -67,4 +67,5 @@ def _learn(
         member=fact.member.id if fact.member else mayday.member,
         lunar=replace(mayday.lunar, **news),
         done={**dict.fromkeys(done, at), **mayday.done},
+        calls=mayday.calls + isinstance(fact, facts.MaydayCalled),
     )

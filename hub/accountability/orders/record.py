@@ -86,7 +86,7 @@ class NameTag(BaseOrder):
             raise Refusal(f"The roster gives {self.tag} to {whose}. Change it there.")
         if member.unknown:
             raise Refusal(f"{self.member} is not a name. Give a member's id, or use add_guest.")
-        return [facts.TagLent(self.tag, member)]
+        return [facts.TagLent(self.tag, member, self.tag in desk.roster.revoked)]
 
     def caution(self, desk: Desk) -> str:
         """Lending a tag that is in use by mistake must not pass unnoticed."""

@@ -68,6 +68,7 @@ class Mayday:
     member: str | None = None
     lunar: Lunar = field(default_factory=Lunar)
     done: Mapping[str, int] = field(default_factory=dict)
+    calls: int = 0
 
 
 @dataclass(frozen=True, slots=True)

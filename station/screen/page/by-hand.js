@@ -46,7 +46,7 @@ function choose(title, then, anyName) {
   const field = make("input", {
     ariaLabel: "Name or unit",
     placeholder: "Name or unit",
-    maxLength: 100,
+    maxLength: 80,
   });
   const found = make("div", { className: "found" });
 

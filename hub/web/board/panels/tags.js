@@ -108,7 +108,7 @@ function inUse({ tag, kind, holder, name, revoked }) {
   if (kind === "pool") {
     const member = poolTags().find((it) => it.tag === tag)?.member;
     const whose = member && nameOf(member, app.board);
-    return whose && `${whose} has it, and it stays theirs until this incident is closed.`;
+    return whose && `${whose} has it. It will no longer tap them in or out.`;
   }
   const member = kind === "member" && memberOf(holder);
   if (!member || !atRisk(member)) return "";
