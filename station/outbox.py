@@ -53,11 +53,14 @@ class Outbox:
 
     def add(self, boot: str, uptime_ms: int, pad: str = "", tag: str = "", **more: object) -> bool:
         """Queue a tap, or an entry of another `kind`, and say whether it is on disk."""
+
+        def append(journal: Journal) -> Entry:
+            return journal.append(boot, uptime_ms, pad, tag, **more)
+
         with self._adding:
             # A commit that ends after we gave up is sent at a restart: a duplicate beats a miss.
-            fields = boot, uptime_ms, pad, tag
-            saved = self._on_disk(lambda it: it.append(*fields, **more), _PATIENCE_S)
-            entry = saved or self._spare.append(*fields, **more)
+            saved = self._on_disk(append, _PATIENCE_S)
+            entry = saved or append(self._spare)
             self.on_entry(entry)
             with self._lock:
                 self._waiting[entry.key] = entry
