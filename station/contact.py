@@ -1,14 +1,12 @@
 """What the hub last said, and whether it is still in reach."""
 
-import math
 from collections import deque
 from dataclasses import dataclass
 
 from wire.messages import Echo, Loan, Pulse
-from wire.uptime import Uptime
+from wire.uptime import Uptime, drift
 
 OUT_OF_REACH_MS = 3000
-_DRIFT = 100e-6  # two crystals, each within 50 parts in a million
 
 
 @dataclass(frozen=True)
@@ -60,7 +58,7 @@ class Contact:
         if last and pulse.timeline == last.pulse.timeline:
             if pulse.hub_ms < last.pulse.hub_ms:
                 return False
-            offset = max(offset, last.offset - math.ceil((now - last.at_ms) * _DRIFT))
+            offset = max(offset, last.offset - drift(now - last.at_ms))
         elif last:
             # A hub restored from a backup can return to a timeline, but not without a silence.
             if pulse.timeline in self._former_timelines and self.in_reach:

@@ -1,5 +1,6 @@
 """Time since boot: the one clock that nobody can set."""
 
+import math
 import time
 import uuid
 from pathlib import Path
@@ -8,6 +9,12 @@ from typing import Protocol
 _BOOT_ID = Path("/proc/sys/kernel/random/boot_id")
 # CLOCK_BOOTTIME keeps counting while a laptop sleeps, as a firefighter's air does.
 _CLOCK = getattr(time, "CLOCK_BOOTTIME", time.CLOCK_MONOTONIC)
+_DRIFT = 100e-6  # two crystals, each within 50 parts in a million
+
+
+def drift(span_ms: int) -> int:
+    """The most that two machines' uptimes can part in this long."""
+    return math.ceil(abs(span_ms) * _DRIFT)
 
 
 class Uptime(Protocol):

@@ -5,19 +5,14 @@ sent before the station heard it, which bounds it below. Delay only widens the s
 moves it.
 """
 
-import math
 from dataclasses import dataclass, replace
 
 from hub.accountability.facts import APPROXIMATE_MS
 from hub.clock import Anchor
 from wire.messages import Stamp
+from wire.uptime import drift
 
-_DRIFT = 100e-6  # two crystals, each within 50 parts in a million
 _LONGEST_TRANSIT_MS = 15_000  # two hops, each dropped after 1.5 keep-alives of silence
-
-
-def _drift(span_ms: int) -> int:
-    return math.ceil(abs(span_ms) * _DRIFT)
 
 
 @dataclass(frozen=True)
@@ -36,7 +31,7 @@ class Boot:
         # Each bound gives up a millisecond for rounding.
         high, low, echo = received_at - stamp.sent_ms + 1, None, stamp.echo
         if echo and echo.timeline == anchor.timeline:
-            claimed = echo.hub_ms - echo.heard_ms - 1 - _drift(stamp.sent_ms - echo.heard_ms)
+            claimed = echo.hub_ms - echo.heard_ms - 1 - drift(stamp.sent_ms - echo.heard_ms)
             low = claimed if claimed <= high else None
         return cls(anchor.epoch, stamp.journal, stamp.last_seq, stamp.sent_ms, high, low)
 
@@ -46,9 +41,9 @@ class Boot:
 
     def bounds(self, uptime_ms: int) -> tuple[int, int]:
         """The offset at another moment of this boot, allowing for drift."""
-        drift = _drift(uptime_ms - self.uptime_ms)
+        slack = drift(uptime_ms - self.uptime_ms)
         low = self.high - _LONGEST_TRANSIT_MS if self.low is None else self.low
-        return low - drift, self.high + drift
+        return low - slack, self.high + slack
 
     def span(self, uptime_ms: int) -> tuple[int, int]:
         """The earliest and latest hub time of a moment of this boot."""

@@ -1,6 +1,5 @@
 """Signing in another device: a new token, as a link and a QR code."""
 
-import ipaddress
 from urllib.parse import quote
 
 import segno
@@ -11,7 +10,7 @@ from hub.network import from_outside
 from hub.roles import Role
 from hub.store.department import Department
 from hub.web.views import Row
-from wire.address import Address
+from wire.address import Address, is_loopback
 
 _ONLY_HERE = (
     "This hub listens on this machine alone, so no other device can open the link. "
@@ -40,7 +39,4 @@ def invite(asked: Invitation, department: Department, host: str, listening: Addr
 
 def _is_loopback(host: str) -> bool:
     name = host[1:].partition("]")[0] if host.startswith("[") else host.partition(":")[0]
-    try:
-        return ipaddress.ip_address(name).is_loopback
-    except ValueError:
-        return name in ("localhost", "")
+    return not name or is_loopback(name)
