@@ -33,6 +33,9 @@ def test_the_keyboard_alone_assigns_a_unit_and_orders_an_evacuation(site, board_
     site.order("enter", member="1", door="A")
     page, keys = board_page, board_page.keyboard
     sign_in(page, site)
+    # A unit's panel fixes its places as it opens, and they are fetched after the board.
+    places = "import('/board/link/lookups.js').then((it) => it.choices().divisions)"
+    eventually(lambda: page.evaluate(places))
 
     def tab_to(text):
         for _ in range(40):
