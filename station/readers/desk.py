@@ -1,13 +1,14 @@
 """One tag at a time on a reader at a desk: what `allout station tag` does, without the printing."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from time import monotonic
+from typing import TypeVar
 
 from station.card import decode_card, is_blank
 from station.readers import Reader, ReaderFault
 from station.readers.nfc_reader import NfcReader
-from station.readers.type2 import Lifted, TagFault
+from station.readers.type2 import Lifted, TagFault, TagMemory
 from wire.messages import Card
 from wire.refusal import Refusal
 from wire.tags import is_cut_short, is_random
@@ -16,16 +17,13 @@ _TRIES = 3  # one timeout on a busy machine is normal
 _POLLS_FOR_A_SECOND_TAG = 4
 _LONGEST_S = 10.0
 
+T = TypeVar("T")
+
 
 @contextmanager
 def opened(reader: Reader) -> Iterator[None]:
     try:
-        for _ in range(_TRIES - 1):
-            with suppress(ReaderFault):
-                reader.open()
-                break
-        else:
-            reader.open()
+        _patiently(reader.open)
         yield
     except ReaderFault as fault:
         raise Refusal(str(fault)) from None
@@ -35,7 +33,7 @@ def opened(reader: Reader) -> Iterator[None]:
 
 def wait_for_tag(reader: Reader, seconds: float) -> str:
     until = monotonic() + seconds
-    while not (tag := _poll(reader)):
+    while not (tag := _patiently(reader.poll)):
         if not monotonic() < until:
             raise Refusal(f"No tag came in {seconds:g} s. Lay one on the reader, and try again.")
     if is_random(tag):
@@ -48,8 +46,7 @@ def read_card(reader: Reader, tag: str) -> tuple[Card | None, str]:
     if not isinstance(reader, NfcReader):
         return None, "this reader gives only ids. Use a pn532 or usb reader"
     try:
-        with reader.memory(_LONGEST_S) as memory:
-            message = memory.read()
+        message = _read(reader)
     except Lifted as fault:
         raise Refusal(f"Tag {tag} was not read: {fault}.") from None
     except TagFault as fault:
@@ -70,24 +67,35 @@ def write_card(reader: NfcReader, tag: str, message: bytes, overwrite: bool) -> 
     try:
         if is_cut_short(tag):
             raise TagFault("its id was cut short, and other tags share it. Lay it flat, try again")
-        seen = [_poll(reader) for _ in range(_POLLS_FOR_A_SECOND_TAG)]
+        seen = [_patiently(reader.poll) for _ in range(_POLLS_FOR_A_SECOND_TAG)]
         if set(seen) - {tag, None}:
             raise TagFault("a second tag is on the reader. Take it away, and try again")
-        with reader.memory(_LONGEST_S) as memory:
-            before = memory.read()
-            replaced = decode_card(before)
-            if not (overwrite or replaced or is_blank(before)):
-                raise TagFault("it holds something else. To erase that, add --overwrite")
-            memory.write(message)
-            if memory.read() != message:
-                raise TagFault("it does not read back as written. Use a new tag")
+        before = _read(reader)
+        replaced = decode_card(before)
+        if not (overwrite or replaced or is_blank(before)):
+            raise TagFault("it holds something else. To erase that, add --overwrite")
+        _on_the_tag(reader, lambda memory: memory.write(message))
+        if _read(reader) != message:
+            raise TagFault("it does not read back as written. Use a new tag")
     except TagFault as fault:
         raise Refusal(f"Tag {tag} was not written: {fault}.") from None
     return replaced
 
 
-def _poll(reader: Reader) -> str | None:
+def _read(reader: NfcReader) -> bytes:
+    return _on_the_tag(reader, TagMemory.read)
+
+
+def _on_the_tag(reader: NfcReader, work: Callable[[TagMemory], T]) -> T:
+    def attempt() -> T:
+        with reader.memory(_LONGEST_S) as memory:
+            return work(memory)
+
+    return _patiently(attempt)
+
+
+def _patiently(step: Callable[[], T]) -> T:
     for _ in range(_TRIES - 1):
         with suppress(ReaderFault):
-            return reader.poll()
-    return reader.poll()
+            return step()
+    return step()

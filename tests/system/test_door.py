@@ -3,6 +3,7 @@
 import json
 import os
 import socket
+import time
 
 import httpx
 import psutil
@@ -27,8 +28,14 @@ def test_a_door_names_a_guest_stays_small_and_sounds_overdue_alone_after_kill_9(
     eventually(lambda: (site.folder / "A" / "roster.json").exists())
     assert "No GPIO" not in station.output
 
-    present(way_in, STRANGER)
-    [guest] = eventually(lambda: [m for m in site.get("board")["members"] if m["self_declared"]])
+    def tap_for_a_name():
+        """A stall can cost the card and never the tap, so they tap again, as at a door."""
+        present(way_in, STRANGER)
+        eventually(lambda: f"tag:{STRANGER}" in site.inside())
+        time.sleep(1.2)
+        return [member for member in site.get("board")["members"] if member["self_declared"]]
+
+    [guest] = eventually(tap_for_a_name)
     assert (guest["name"], guest["unit"], guest["status"]) == ("Pat Invented", "E7", "inside")
     assert psutil.Process(station.process.pid).memory_info().rss < MEMORY_BYTES
 

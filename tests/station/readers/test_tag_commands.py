@@ -1,9 +1,11 @@
 import json
+from itertools import count
 
 import ndef
 import pytest
 from typer.testing import CliRunner
 
+from allout.emulated.pn532 import EmulatedPn532
 from station.card import encode_card
 from station.tag_cli import app
 from tests.station.readers.cards import message_of, put_message
@@ -111,3 +113,23 @@ def test_a_bad_name_or_reader_is_refused(tag, tmp_path):
         tag("write", "--name", "Ana", reader=f"rdm6300:{tmp_path}/none")
     with pytest.raises(Refusal, match="no such device; check the cable"):
         tag("read", reader=f"pn532:{tmp_path}/none")
+
+
+def test_one_late_reply_in_the_middle_of_a_write_does_not_end_it(tmp_path, cleanup):
+    chip = cleanup.enter_context(EmulatedPn532(tmp_path / "pn532"))
+    put_message(chip, ANA, encode_card("Ben Oduya"))
+    chip.hold(ANA)
+    ntag, answer, writes = chip.ntag(ANA), chip.ntag(ANA).answer, count(1)
+
+    def late_at_the_third_write(command):
+        if command[0] == 0xA2 and next(writes) == 3:
+            chip.late_s = 0.15  # nfcpy waits 0.1 s
+        return answer(command)
+
+    ntag.answer = late_at_the_third_write
+    arguments = ["write", "--name", "Ana Marsh", "--reader", f"pn532:{chip.link}"]
+    assert CliRunner().invoke(app, arguments, catch_exceptions=False).stdout.splitlines() == [
+        f"Tag {ANA} now reads: Ana Marsh",
+        "It used to read: Ben Oduya",
+    ]
+    assert encode_card("Ana Marsh") in ntag.memory
